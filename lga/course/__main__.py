@@ -53,12 +53,13 @@ def _with_seed(cell: Cell, seed: int) -> Cell:
 
 
 def _tidied(cell: Cell) -> Cell:
-    """Drop progress bars, and shrink still pictures to 256 colours."""
+    """Drop widgets and progress bars, and shrink still pictures to 256 colours."""
     for output in list(cell.get("outputs", [])):
         data = output.get("data", {})
         if any("widget" in media_type for media_type in data):
             cell["outputs"].remove(output)
         elif "image/png" in data:
+            data.pop("text/html", None)  # a live panel's second copy of its picture
             picture, smaller = (
                 Image.open(io.BytesIO(base64.b64decode(data["image/png"]))),
                 io.BytesIO(),

@@ -1,7 +1,5 @@
 """A widget in which the reader is the fitness function (Coley §6.7)."""
 
-import struct
-import zlib
 from typing import Any
 
 import numpy as np
@@ -11,6 +9,8 @@ from lga._core.checks import whole_number
 from lga._core.errors import InputError
 from lga._core.extras import require
 from lga.applications import pictures
+from lga.course._png import png
+from lga.course._still import show_with_still
 from lga.settings import Settings
 
 
@@ -27,9 +27,9 @@ def gallery(settings: Settings = pictures.SETTINGS, seed: int | None = None) -> 
     rng = np.random.default_rng(None if seed is None else whole_number("The seed", seed, 0))
     genes = rng.integers(0, 2, (settings.population_size, pictures.BITS), np.uint8)
 
-    def frame(width: int, png: bytes = b"") -> Any:
+    def frame(width: int, file: bytes = b"") -> Any:
         layout = {"width": f"{width}px", "height": f"{width}px", "border": "1px solid #999"}
-        return widgets.Image(value=png, format="png", layout=layout)
+        return widgets.Image(value=file, format="png", layout=layout)
 
     frames = [frame(120) for _ in genes]
     menus = [
@@ -53,7 +53,7 @@ def gallery(settings: Settings = pictures.SETTINGS, seed: int | None = None) -> 
 
     def show() -> None:
         for image, menu, pixels in zip(frames, menus, pictures.render(genes), strict=True):
-            image.value, menu.value = _png(pixels), 0
+            image.value, menu.value = png(pixels), 0
         heading.value = f"Generation {len(favourites.children) + 1}"
 
     def breed(_: object) -> None:
@@ -67,20 +67,14 @@ def gallery(settings: Settings = pictures.SETTINGS, seed: int | None = None) -> 
     button.on_click(breed)
     show()
     wall = widgets.Box(cards, layout={"flex_flow": "row wrap", "max_width": "820px"})
-    return widgets.VBox([heading, wall, button, caption, favourites]).add_class("lga-gallery")
+    box = widgets.VBox([heading, wall, button, caption, favourites]).add_class("lga-gallery")
+    box._ipython_display_ = lambda: show_with_still(box, png(_sheet(pictures.render(genes))))
+    return box
 
 
-def _png(pixels: NDArray[np.uint8]) -> bytes:
-    """Pack an RGB array as a PNG file, which is what a browser can show."""
-
-    def chunk(name: bytes, body: bytes) -> bytes:
-        return (
-            struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body))
-        )
-
-    height, width, _ = pixels.shape
-    header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)  # 8 bits a channel, RGB
-    rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels), level=1)
-    return (
-        b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
+def _sheet(tiles: NDArray[np.uint8], columns: int = 6) -> NDArray[np.uint8]:
+    """Lay pictures out in rows, with white between them."""
+    spaced = np.pad(
+        tiles, [(0, -len(tiles) % columns), (2, 2), (2, 2), (0, 0)], constant_values=255
     )
+    return np.vstack([np.hstack(list(row)) for row in np.split(spaced, len(spaced) // columns)])

@@ -10,11 +10,13 @@ from lga.plots._fronts import front
 from lga.plots._landscapes import contour, landscape, surface
 from lga.plots._medians import medians
 from lga.plots._strings import bit_map, schema_regions
+from lga.plots._studio import Studio
 from lga.plots._style import COLOURS, axes, panels, save
 from lga.plots._tours import tour
 
 __all__ = [
     "COLOURS",
+    "Studio",
     "axes",
     "band",
     "bit_map",

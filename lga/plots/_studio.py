@@ -1,0 +1,71 @@
+"""Catching whatever a function draws, again and again, out of sight of the rest of a notebook."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib._pylab_helpers import Gcf
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+from PIL import Image
+
+from lga.plots._easel import Easel
+
+
+class Studio:
+    """Makes the pictures of a live panel, each with the limits and layout of the one before."""
+
+    def __init__(self) -> None:
+        from matplotlib import pyplot
+
+        self._easels: list[Easel] = []
+        # A notebook sets pyplot up at its first figure, and `picture` would undo that.
+        pyplot.close(pyplot.figure())
+
+    def picture(self, draw: Callable[[], object]) -> NDArray[np.uint8] | None:
+        """Call `draw`, and give the RGB pixels of its figures, one below another, if any."""
+        with matplotlib.rc_context({"interactive": False}):  # a change of style ends here too
+            with _own_pyplot() as figures:
+                draw()
+            self._easels += [Easel() for _ in figures[len(self._easels) :]]
+            sheets = [easel.paint(each) for easel, each in zip(self._easels, figures, strict=False)]
+        if not sheets:
+            return None
+        width = max(sheet.shape[1] for sheet in sheets)
+        return np.vstack([_on_white(sheet, width) for sheet in sheets])
+
+    def release(self) -> None:
+        """Let the next picture choose its own limits."""
+        for easel in self._easels:
+            easel.limits.held.clear()
+
+
+@contextmanager
+def _own_pyplot() -> Iterator[list[Figure]]:
+    """Lend an empty pyplot, whose `show` shows nothing, and list the figures made in it."""
+    from matplotlib import pyplot
+
+    figures: list[Figure] = []
+
+    def collect(*_: Any, **__: Any) -> None:
+        figures.extend(manager.canvas.figure for _, manager in sorted(Gcf.figs.items()))
+        pyplot.close("all")
+
+    others, show = Gcf.figs.copy(), pyplot.show
+    Gcf.figs.clear()
+    pyplot.show = collect
+    try:
+        yield figures
+    finally:
+        collect()
+        pyplot.show = show
+        Gcf.figs.update(others)
+
+
+def _on_white(sheet: NDArray[np.uint8], width: int) -> NDArray[np.uint8]:
+    page = Image.new("RGB", (width, len(sheet)), "white")
+    picture = Image.fromarray(sheet)
+    page.paste(picture, mask=picture)
+    return np.asarray(page)
