@@ -9,7 +9,9 @@ import base64
 from typing import Any
 
 _NOTE = "Run this cell to get the controls."
-_DEAD = ".jp-OutputArea-child:has(+ * .lga-still):not(:has(.lga-living))"
+_LIVING = ".lga-living:not(.jupyter-widgets-disconnected)"
+_DEAD = f".jp-OutputArea-child:has(+ * > * > .lga-still):not(:has({_LIVING}))"
+_STYLE = f"<style>{_DEAD} {{display: none}} {_DEAD} + * .lga-still {{display: block}}</style>"
 
 
 def show_with_still(box: Any, picture: bytes, words: str = "") -> None:
@@ -25,8 +27,7 @@ def show_with_still(box: Any, picture: bytes, words: str = "") -> None:
         still["image/png"] = base64.b64encode(picture).decode()
         words = f'<img src="data:image/png;base64,{still["image/png"]}" alt="">{words}'
     still["text/html"] = (
-        f"<style>{_DEAD} {{display: none}}</style>"
-        f'<div class="lga-still {name}"><p><em>{_NOTE}</em></p>{words}</div>'
+        f'{_STYLE}<div class="lga-still {name}"><p><em>{_NOTE}</em></p>{words}</div>'
     )
     publish: Any = display.display  # it has no type annotations
     publish(view | {"text/plain": ""}, still, raw=True)

@@ -31,10 +31,7 @@ class Studio:
                 draw()
             self._easels += [Easel() for _ in figures[len(self._easels) :]]
             sheets = [easel.paint(each) for easel, each in zip(self._easels, figures, strict=False)]
-        if not sheets:
-            return None
-        width = max(sheet.shape[1] for sheet in sheets)
-        return np.vstack([_on_white(sheet, width) for sheet in sheets])
+        return np.asarray(_stacked(sheets)) if sheets else None
 
     def release(self) -> None:
         """Let the next picture choose its own limits."""
@@ -64,8 +61,10 @@ def _own_pyplot() -> Iterator[list[Figure]]:
         Gcf.figs.update(others)
 
 
-def _on_white(sheet: NDArray[np.uint8], width: int) -> NDArray[np.uint8]:
-    page = Image.new("RGB", (width, len(sheet)), "white")
-    picture = Image.fromarray(sheet)
-    page.paste(picture, mask=picture)
-    return np.asarray(page)
+def _stacked(sheets: list[NDArray[np.uint8]]) -> Image.Image:
+    width, height = max(sheet.shape[1] for sheet in sheets), sum(map(len, sheets))
+    page, top = Image.new("RGB", (width, height), "white"), 0
+    for picture in map(Image.fromarray, sheets):
+        page.paste(picture, (0, top), mask=picture)
+        top += picture.height
+    return page

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.error import URLError
 from urllib.request import ProxyHandler, build_opener
@@ -35,7 +36,12 @@ expect.set_options(timeout=60_000)
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    home = tmp_path_factory.mktemp("home")
+    with serving(tmp_path_factory.mktemp("home")) as address:
+        yield address
+
+
+@contextmanager
+def serving(home):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     (home / "jupyter_server_config.py").write_text(CONFIG.format(port=port, token=TOKEN))
@@ -68,6 +74,12 @@ def wait_for(address):
 
 @pytest.fixture(scope="session")
 def browser():
+    with chromium() as launched:
+        yield launched
+
+
+@contextmanager
+def chromium():
     path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
@@ -94,9 +106,26 @@ class Lab:
             .first
         )
 
+    def choose(self, menu, command):
+        self.page.get_by_role("menuitem", name=menu, exact=True).click()
+        self.page.locator(f".lm-Menu [data-command='{command}']").click()
+
+    def drag(self, panel, to, seconds=0.5):
+        """Pull the first slider steadily to a share of its length, and let go."""
+        handle = panel.locator(".noUi-handle").first
+        handle.hover()
+        box, track = handle.bounding_box(), panel.locator(".noUi-base").first.bounding_box()
+        start, end = box["x"] + box["width"] / 2, track["x"] + to * track["width"]
+        self.page.mouse.down()
+        began, done = time.monotonic(), 0
+        while done < 1:
+            time.sleep(0.01)
+            done = min(1, (time.monotonic() - began) / seconds)
+            self.page.mouse.move(start + done * (end - start), box["y"] + box["height"] / 2)
+        self.page.mouse.up()
+
     def run_all(self):
-        self.page.get_by_role("menuitem", name="Run", exact=True).click()
-        self.page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+        self.choose("Run", "runmenu:run-all")
         waiting = self.notebook.locator(".jp-InputPrompt", has_text="*")
         expect(waiting.first).to_be_attached()
         expect(waiting).to_have_count(0)

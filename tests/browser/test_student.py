@@ -11,20 +11,12 @@ def test_the_course_opens_on_a_start_page_that_runs_and_links_onward(lab):
     expect(lab.page.get_by_role("heading", name="Exercises for chapter 1")).to_be_visible()
 
 
-def test_equations_and_tables_render_and_a_slider_redraws(lab):
+def test_equations_and_tables_render(lab):
     lab.open("notebooks/3a-test-functions.ipynb")
     lab.run_all()
     expect(lab.errors()).to_have_count(0)
     expect(lab.notebook.locator("table mjx-container").first).to_be_attached()
     lab.photograph("equations", lab.notebook.locator("table").first)
-
-    widget = lab.notebook.locator(".widget-interact")
-    picture = widget.locator("img")
-    before = picture.get_attribute("src")
-    widget.locator(".noUi-base").click(position={"x": 12, "y": 2})
-    expect(picture).not_to_have_attribute("src", before)
-    expect(picture).to_have_count(1)
-    lab.photograph("slider", widget)
 
 
 def test_an_exercise_answered_wrongly_and_then_rightly(lab):
@@ -61,3 +53,4 @@ def test_scoring_a_generation_of_pictures_breeds_the_next(lab):
     expect(scores.nth(2)).to_have_value("0")
     assert first_picture.screenshot() != before
     lab.photograph("gallery-2", gallery)
+    expect(lab.notebook.locator(".lga-still")).to_be_hidden()

@@ -3,13 +3,13 @@
 import json
 import re
 
-import ipywidgets
 import nbformat
 import pytest
-from matplotlib import pyplot
+from live_panels import assert_drawn_as_from_scratch, ends_of, is_panel, painted_figures, panels_in
 
 from lga._io.bundle import EXERCISES, NOTEBOOKS, SOLUTIONS
 from lga.course._check import all_checks
+from lga.course._live import Panel
 from lga.course._notebooks import (
     WIDGET_TAG,
     all_notebooks,
@@ -30,7 +30,7 @@ def code_cells(path):
 
 
 SOLVED = sorted(SOLUTIONS.glob("*.ipynb"))
-WITH_WIDGETS = [path for path in all_notebooks() if WIDGET_TAG in path.read_text("utf-8")]
+WITH_PANELS = [path for path in all_notebooks() if any(map(is_panel, code_cells(path)))]
 
 
 @each(all_notebooks())
@@ -63,35 +63,40 @@ def test_a_figures_cell_draws_one_picture_and_a_widget_follows_one(path):
     for cell in code_cells(path):
         if any(tag.startswith("figure-") for tag in tags_of(cell)):
             assert len(pictures_of(cell)) <= 1
-        if "interact(" in source_of(cell) or WIDGET_TAG in tags_of(cell):
-            assert WIDGET_TAG in tags_of(cell)
+        assert "interact(" not in source_of(cell)
+        if WIDGET_TAG in tags_of(cell):
             assert seen_picture
         seen_picture = seen_picture or bool(pictures_of(cell))
 
 
-def ends_of(widget):
-    if hasattr(widget, "options"):
-        return list(widget._options_values)
-    return [widget.min, widget.max] if hasattr(widget, "min") else [False, True]
+@each(WITH_PANELS)
+def test_a_saved_panel_is_one_picture(path):
+    for cell in filter(is_panel, code_cells(path)):
+        [output] = cell["outputs"]
+        assert set(output["data"]) == {"image/png", "text/plain"}
 
 
-@each(WITH_WIDGETS)
-def test_callbacks_draw_at_both_ends_of_every_slider(path, monkeypatch):
-    """A widget's cell may rely only on the cells tagged `setup`, which keeps this quick."""
+@each(WITH_PANELS)
+def test_panels_draw_at_both_ends_of_every_control(path, monkeypatch):
+    """A panel's cell may rely only on the cells tagged `setup`, which keeps this quick."""
+    figures = painted_figures(monkeypatch)
+    for function, controls in panels_in(cells_of(path)):
+        panel = Panel(function, **controls)
+        assert panel.controls
+        for control in panel.controls.values():
+            start = control.value
+            for end in ends_of(control):
+                control.value = end
+                assert (panel.error.value, panel.printed.outputs) == ("", ())
+                assert any(ax.has_data() for ax in figures[-1].axes)
+            last = {name: each.value for name, each in panel.controls.items()}
+            control.unobserve_all()  # it goes back without costing another picture
+            control.value = start
+        assert_drawn_as_from_scratch(panel, figures[-1], last)
 
-    def try_the_ends(callback, **controls):
-        sliders = ipywidgets.interactive(callback, **controls).kwargs_widgets
-        start = {slider._kwarg: slider.value for slider in sliders}
-        assert sliders
-        for slider in sliders:
-            ends = ends_of(slider)
-            for value in ends[0], ends[-1]:
-                pyplot.close("all")
-                callback(**start | {slider._kwarg: value})
-                assert any(ax.has_data() for ax in pyplot.gcf().axes)
 
-    monkeypatch.setattr(ipywidgets, "interact", try_the_ends)
-    monkeypatch.setattr(pyplot, "show", lambda: None)
+@each([path for path in all_notebooks() if WIDGET_TAG in path.read_text("utf-8")])
+def test_the_cells_that_nbval_skips_run(path):
     namespace = {"__name__": "notebook"}
     for cell in code_cells(path):
         if {"setup", WIDGET_TAG} & set(tags_of(cell)):
