@@ -31,19 +31,29 @@ class Individuals:
     fitness: Floats
     violation: Floats | None = None
 
+    @staticmethod
+    def _of(
+        genes: Genes, unknowns: Genes, fitness: Floats, violation: Floats | None = None
+    ) -> "Individuals":
+        """Do what `Individuals(...)` does, but quickly."""
+        group = object.__new__(Individuals)
+        group.__dict__.update(genes=genes, unknowns=unknowns, fitness=fitness, violation=violation)
+        return group
+
     @property
     def _genes(self) -> Genes:
         """The genes as the engine keeps them, with bits in bytes."""
-        return vars(self)["genes"]
+        return self.__dict__["genes"]
 
     def _arrays(self) -> dict[str, Genes]:
-        stored = vars(self)
+        stored = self.__dict__
         arrays = {"genes": stored["genes"], "unknowns": stored["unknowns"], "fitness": self.fitness}
         return arrays if self.violation is None else arrays | {"violation": self.violation}
 
     def _map(self, function: Callable[..., Genes], *others: "Individuals") -> "Individuals":
         """Do one thing to every array, alongside the same array of each of `others`."""
-        return Individuals(*map(function, *[each._arrays().values() for each in (self, *others)]))
+        arrays = [each._arrays().values() for each in (self, *others)]
+        return Individuals._of(*map(function, *arrays))
 
     def _joined(self, *others: "Individuals") -> "Individuals":
         """Add more individuals to each run."""
@@ -101,10 +111,13 @@ class Population(Individuals):
     def _with(self, members: Individuals | None = None, **changes: Any) -> Self:
         """Do what `dataclasses.replace` does, but quickly, and leave bits in bytes."""
         copy = object.__new__(type(self))
-        stored = vars(copy)
-        stored.update(vars(self), **(members._arrays() if members else {}), **changes)
-        stored.pop("wide genes", None)
-        stored.pop("wide unknowns", None)
+        stored = copy.__dict__
+        stored |= self.__dict__
+        stored |= changes
+        if members:
+            stored |= members._arrays()
+            stored.pop("wide genes", None)
+            stored.pop("wide unknowns", None)
         return copy
 
     def _only(self, runs: Flags) -> Self:

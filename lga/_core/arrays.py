@@ -15,7 +15,26 @@ def mean(values: Floats) -> Floats:
     """Average over the last axis, even if the total is too large for a float."""
     count = values.shape[-1]
     shrink = 2.0 ** count.bit_length()  # dividing by a power of two loses nothing
-    return np.einsum("...i->...", values / shrink) / count * shrink
+    return np.einsum("...i->...", values / shrink) / (count / shrink)
+
+
+# NumPy finds where an extreme lies several times faster than it finds the extreme itself.
+def highest(values: Genes) -> Any:
+    """Give `values.max()`."""
+    return values.item(values.argmax())
+
+
+def lowest(values: Genes) -> Any:
+    """Give `values.min()`."""
+    return values.item(values.argmin())
+
+
+def highest_of_each(values: Floats) -> Floats:
+    """Give `values.max(axis=-1, keepdims=True)`."""
+    places = values.argmax(axis=-1, keepdims=True)
+    if places.size > 1:
+        places += np.arange(0, values.size, values.shape[-1]).reshape(places.shape)
+    return values.take(places)
 
 
 def pick(array: Genes, individuals: Integers) -> Genes:
@@ -23,10 +42,10 @@ def pick(array: Genes, individuals: Integers) -> Genes:
     if len(array) == 1:
         return array.take(individuals[0], axis=1)
     runs, size, *rest = array.shape
-    run = np.arange(runs)[:, None]
-    if individuals.shape[-1] == 1 or not array.flags.c_contiguous:
-        return array[run, individuals]
-    return array.reshape(-1, *rest).take(run * size + individuals, axis=0)  # the same, but faster
+    if not array.flags.c_contiguous:
+        return array[np.arange(runs)[:, None], individuals]
+    first_of_run = np.arange(0, runs * size, size)[:, None]
+    return array.reshape(-1, *rest).take(first_of_run + individuals, axis=0)  # the same, but faster
 
 
 def interleave(first: Integers, second: Integers) -> Integers:

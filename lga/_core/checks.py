@@ -20,6 +20,8 @@ def whole_number(name: str, value: object, least: int) -> int:
 
 def finite_number(name: str, value: object) -> float:
     """Return `value` as a float, if it is a real number that a float can hold."""
+    if type(value) is float and math.isfinite(value):  # operators ask in every generation
+        return value
     if (
         isinstance(value, bool)
         or not isinstance(value, Real)

@@ -77,7 +77,7 @@ class Caller:
     def _one_by_one(self, points: Genes, seeds: Integers | None) -> Floats:
         function, named, count = self.function, self.space.named, self.count
         rows: list[list[float] | None] = []
-        for point, candidate in zip(points, self.space.candidates(points), strict=True):
+        for candidate in self.space.candidates(points):
             if self.wants_rng:
                 function = self._with_rng(seeds, len(rows))
             try:
@@ -86,16 +86,24 @@ class Caller:
                 if self.forgiving and diagnosis.is_undefined(error):
                     rows.append(None)
                     continue
-                error.add_note(f"The {self.role} function was given {self.space.describe(point)}.")
+                given = self.space.describe(points[len(rows)])
+                error.add_note(f"The {self.role} function was given {given}.")
                 if diagnosis.is_undefined(error):
                     error.add_note(diagnosis.UNDEFINED_REMEDY)
                 raise
-            rows.append(row := self._row(returned, point, count))
+            if count == 1 and isinstance(returned, float) and math.isfinite(returned):
+                rows.append([returned])  # the usual case, which needs no more checking
+                continue
+            rows.append(row := self._row(returned, points[len(rows)], count))
             count = count if row is None else len(row)
         return self._table(rows)
 
     def told(self, values: list[Any], points: Genes) -> Floats:
         """Check values that were found by other means, one entry for each point."""
+        if self.count == 1 and all(
+            isinstance(each, float) and math.isfinite(each) for each in values
+        ):
+            return np.array(values)[:, None]
         values = [math.nan if value is None else value for value in values]  # a failed measurement
         return self._table(
             [self._row(*pair, self.count) for pair in zip(values, points, strict=True)]
@@ -116,7 +124,9 @@ class Caller:
 
     def _table(self, rows: list[list[float] | None]) -> Floats:
         width = self.count or next((len(row) for row in rows if row), 1)
-        return np.array([row or [math.nan] * width for row in rows], float).reshape(-1, width)
+        undefined = [math.nan] * width
+        numbers = [number for row in rows for number in row or undefined]
+        return np.array(numbers, float).reshape(-1, width)
 
     def _checked_together(self, returned: Any, points: Genes) -> Floats:
         count, role = self.count, self.role

@@ -10,13 +10,17 @@ from numpy.random import Generator
 
 from lga._core.arrays import Genes, Integers, interleave, pick
 from lga._core.errors import InputError
-from lga.engine._best import best_so_far, fittest, restore_elite
+from lga.engine._best import Leaders, best_so_far, fittest, restore_elite
 from lga.engine._judge import judge, undefined_in
 from lga.engine._plan import Plan
 from lga.engine._scorer import Scorer
 from lga.engine._steps import Step
+from lga.operators._quick.breeding import LONGEST_TABLED, flip_in_place, one_point_by_chance
 from lga.operators._wheel import wheel_fitness
+from lga.operators.crossover import one_point
+from lga.operators.mutation import flip
 from lga.operators.replacement import generational
+from lga.operators.selection import roulette
 from lga.population import Individuals, Population
 
 
@@ -41,7 +45,7 @@ def next_generation(old: Population, plan: Plan, score: Scorer, rng: Generator) 
         old = old._with(best=score(old.best._genes), stagnation=np.zeros_like(old.stagnation))
         if not _replaces_everyone(old, children, plan):
             old = old._with(score(old._genes))
-            old = old._with(best=best_so_far(old.best, old, plan.problem)[0])
+            old = old._with(best=best_so_far(old.best, Leaders(old, plan.problem))[0])
     return settle(old, children, score.spent, plan, rng)
 
 
@@ -87,6 +91,8 @@ def breed(old: Population, plan: Plan, rng: Generator) -> tuple[Population, Gene
     old = old._with(parents=parents)
     genes = _cross(old, parents, count, plan, rng)
     probability = plan.settings.mutation_probability_for(plan.genome.length)
+    if plan.steps["mutation"].operator is flip:  # these genes are nobody else's, so need no copy
+        return old, flip_in_place(genes, probability, rng)
     return old, _alter(plan.steps["mutation"], old, genes, probability, plan, rng)
 
 
@@ -94,10 +100,13 @@ def settle(
     old: Population, children: Individuals, spent: Integers, plan: Plan, rng: Generator
 ) -> Population:
     """Decide who lives on, now that the children have their scores."""
-    best, improved = best_so_far(old.best, children, plan.problem)
+    leaders = Leaders(children, plan.problem)
+    best, improved = best_so_far(old.best, leaders)
     survivors, age = _replace(old, children, plan, rng)
     if plan.settings.elitism and plan.problem.objectives == 1:
-        restore_elite(survivors, best, plan.problem, rng)
+        if survivors is not children:
+            leaders = Leaders(survivors, plan.problem)
+        restore_elite(best, leaders, rng)
     return old._with(
         survivors,
         generation=old.generation + 1,
@@ -118,12 +127,18 @@ def _select(old: Population, children: int, plan: Plan, rng: Generator) -> Integ
             fitness = np.where(undefined_in(old), np.minimum(fitness.min(), 0), fitness)
     (runs, size), selection = fitness.shape, plan.steps["selection"]
     count = children + children % 2  # parents come in pairs
-    return selection.indices(selection(old, fitness, count, rng), (runs, count), size)
+    parents = selection(old, fitness, count, rng)
+    if selection.operator is roulette:  # its tests spare us the check
+        return parents
+    return selection.indices(parents, (runs, count), size)
 
 
 def _cross(old: Population, parents: Integers, count: int, plan: Plan, rng: Generator) -> Genes:
     """Cross every pair, then give a pair its children or its own copies, as chance decides."""
-    crossover = plan.steps["crossover"]
+    crossover, probability = plan.steps["crossover"], plan.settings.crossover_probability
+    is_tabled = plan.genome.kind == "bits" and plan.genome.length <= LONGEST_TABLED
+    if crossover.operator is one_point and is_tabled:  # what the lines below give, in fewer steps
+        return one_point_by_chance(old._genes, parents, probability, rng)[:, :count]
     mothers, fathers = pick(old._genes, parents[:, 0::2]), pick(old._genes, parents[:, 1::2])
     choices = np.empty((2, 2, *mothers.shape), mothers.dtype)  # crossed?, sibling, run, pair, gene
     choices[0, 0], choices[0, 1] = mothers, fathers
@@ -136,7 +151,7 @@ def _cross(old: Population, parents: Integers, count: int, plan: Plan, rng: Gene
         )
 
     runs, pairs, length = mothers.shape
-    crossed = rng.random(runs * pairs) < plan.settings.crossover_probability
+    crossed = rng.random(runs * pairs) < probability
     first = np.arange(runs * pairs) + crossed * (2 * runs * pairs)
     rows = interleave(first, first + runs * pairs).reshape(runs, -1)
     return choices.reshape(-1, length).take(rows[:, :count], axis=0)

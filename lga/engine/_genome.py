@@ -9,6 +9,7 @@ from lga._core.errors import InputError
 from lga._core.strings import as_bits
 from lga.engine._steps import Step
 from lga.operators._marks import Kind, Operator, mark
+from lga.operators._quick.decoding import reader
 from lga.operators.encoding import binary
 from lga.problem import Problem
 from lga.settings import Settings
@@ -36,6 +37,8 @@ class Genome:
         self.length = sum(self.lengths)
         self.bounds = np.reshape(self.ranges, (-1, 2)).T.copy()
         self.bytes = self.length * (1 if self.kind == "bits" else 8)
+        is_binary = encoded and self.encoding.operator is binary
+        self.reader = reader(self.ranges, self.lengths) if is_binary else None
 
     def random(self, runs: int, size: int, rng: Generator) -> Genes:
         """Make `size` random strings for each run."""
@@ -52,6 +55,8 @@ class Genome:
 
     def coordinates(self, genes: Genes) -> Floats:
         """Give what the encoding makes of the genes, before any rounding or exponential."""
+        if self.reader:  # what `binary` does, without looking the reader up each time
+            return self.reader.unknowns(genes)
         found = self.encoding.operator(self.encoding.handed(genes), self.ranges, self.lengths)
         return self.encoding.shaped(found, (*genes.shape[:-1], len(self.ranges)))
 

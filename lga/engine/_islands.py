@@ -12,7 +12,7 @@ from lga._core.checks import whole_number
 from lga._core.errors import InputError
 from lga._core.workers import map_on
 from lga._io.archive import prefixed, unprefixed
-from lga.engine._best import best_so_far, fittest
+from lga.engine._best import Leaders, best_so_far, fittest
 from lga.engine._generation import next_generation
 from lga.engine._judge import judge
 from lga.engine._plan import Plan
@@ -94,7 +94,7 @@ def epoch(
     for states in zip(*stories, strict=True):
         first, *others = parts = [_unpacked(state, plan) for state in states]
         challengers = first.best._joined(*(part.best for part in others))
-        best, improved = best_so_far(old.best, challengers, plan.problem)
+        best, improved = best_so_far(old.best, Leaders(challengers, plan.problem))
         old = old._with(
             first._joined(*others),
             generation=first.generation,
@@ -145,7 +145,7 @@ def _migrated(old: Population, islands: Islands, plan: Plan, rng: Generator) -> 
 
 def _luggage(population: Population) -> dict[str, Any]:
     """Leave out the problem, whose function may not survive the journey to or from a worker."""
-    return vars(population._with(problem=None))
+    return vars(population._with(population, problem=None))
 
 
 def _unpacked(luggage: dict[str, Any], plan: Plan) -> Population:

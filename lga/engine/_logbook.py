@@ -2,20 +2,30 @@
 
 from dataclasses import astuple, replace
 from functools import partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lga._core.arrays import Floats, Genes, mean
+from lga._core.arrays import Floats, Genes, Integers, highest_of_each, mean
 from lga._core.checks import fits_in_memory
 from lga._core.errors import InputError
 from lga._io.archive import Arrays, Header, prefixed, unprefixed
 from lga.engine._plan import Plan
 from lga.engine._scorer import Tally
 from lga.population import Individuals, Population
+from lga.problem import Problem
 from lga.result import History, Individual, Result
 
 Record = bool | Literal["last"]
+_MOST_WAITING = 2**15  # scores
+
+
+class _Note(NamedTuple):
+    runs: Integers
+    generation: int
+    fitness: Floats
+    violation: Floats | None
+    evaluations: Integers
 
 
 class Logbook:
@@ -34,6 +44,7 @@ class Logbook:
         # Each array is made when its first entry arrives, so that it takes that entry's shape.
         self.by_generation: dict[str, Genes] = {}
         self.by_run: dict[str, Genes] = {}
+        self.waiting: list[_Note] = []  # the latest generations, all of the same runs
 
     def _check_memory(self, runs: int, held: int) -> None:
         problem, settings = self.plan.problem, self.plan.settings
@@ -51,19 +62,42 @@ class Logbook:
         )
 
     def add(self, population: Population) -> None:
-        """Note one generation."""
-        entries = {
-            "best_fitness": _best_fitness(population),
-            "mean_fitness": _mean_fitness(population),
-            "evaluations": population.evaluations,
-        }
+        """Note one generation. Its figures are worked out later, with those of the next few."""
+        runs, generation = population.runs, population.generation
+        if self.waiting and runs is not self.waiting[-1].runs:
+            self._catch_up()
+        self.waiting.append(
+            _Note(
+                runs, generation, population.fitness, population.violation, population.evaluations
+            )
+        )
+        self.reached = max(self.reached, generation)
         if self.record is True:
-            entries |= prefixed("history", population._arrays())
-        runs = slice(None) if len(population.runs) == len(self.lengths) else population.runs
-        for name, entry in entries.items():
-            array = self._array(self.by_generation, name, entry, self.plan.settings.generations)
-            array[runs, population.generation - 1] = entry
-        self.reached = max(self.reached, population.generation)
+            for name, entry in prefixed("history", population._arrays()).items():
+                self._write(name, entry[None])
+        # With several objectives, stacking would change the order of a sum, and so its rounding.
+        if (
+            len(self.waiting) * population.fitness.size >= _MOST_WAITING
+            or population.fitness.ndim > 2
+        ):
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if not (notes := self.waiting):
+            return
+        problem, is_alone = self.plan.problem, len(notes) == 1
+        fitness = notes[0].fitness[None] if is_alone else np.array([note.fitness for note in notes])
+        violation = np.array([note.violation for note in notes]) if problem._constrained else None
+        self._write("best_fitness", _best_fitness(fitness, violation, problem))
+        self._write("mean_fitness", _mean_fitness(fitness, problem))
+        self._write("evaluations", np.array([note.evaluations for note in notes]))
+        self.waiting = []
+
+    def _write(self, name: str, entries: Genes) -> None:
+        """Fill in the latest generations, from entries shaped (generation, run, ...)."""
+        array = self._array(self.by_generation, name, entries[0], self.plan.settings.generations)
+        runs, latest, *_ = self.waiting[-1]
+        array[runs, latest - len(entries) : latest] = entries.swapaxes(0, 1)
 
     def finish(self, population: Population) -> None:
         """Note how these runs ended."""
@@ -81,6 +115,7 @@ class Logbook:
 
     def packed(self) -> tuple[Header, Arrays]:
         """Give the contents in a form that a file can hold."""
+        self._catch_up()
         so_far = {name: array[:, : self.reached] for name, array in self.by_generation.items()}
         arrays = prefixed("run", self.by_run) | prefixed("generation", so_far)
         return {"tally": astuple(self.tally)}, arrays | {"lengths": self.lengths}
@@ -98,6 +133,7 @@ class Logbook:
 
     def result(self, runs: int, seed: int, interrupted: bool, stopped: str) -> Result:
         """Sum up the first `runs` runs. One that stopped early holds its last values."""
+        self._catch_up()
         lengths = self.lengths[:runs].copy()
         arrays = {name: array[:runs, : lengths.max()] for name, array in self.by_generation.items()}
         for length in np.unique(lengths)[:-1]:
@@ -129,21 +165,19 @@ class Logbook:
         return replace(result, _grid_steps=self.plan.genome.grid_steps(result.best.genes))
 
 
-def _best_fitness(population: Population) -> Floats:
+def _best_fitness(fitness: Floats, violation: Floats | None, problem: Problem) -> Floats:
     """Give the best of each objective among the feasible and defined, or NaN if there are none."""
-    merit = population.merit
-    if population.violation is not None:
-        merit = np.where(population.violation.T > 0, -np.inf, merit.T).T
-    best = merit.max(axis=1)
-    if population.violation is not None or population.problem.undefined:
-        best[best == -np.inf] = np.nan
-    return population.problem.merit(best)
+    merit = problem.merit(fitness)
+    if violation is not None:
+        merit = np.where(violation.T > 0, -np.inf, merit.T).T
+    best = highest_of_each(merit.swapaxes(2, -1))[..., 0]
+    return problem.merit(np.where(best == -np.inf, np.nan, best))
 
 
-def _mean_fitness(population: Population) -> Floats:
+def _mean_fitness(fitness: Floats, problem: Problem) -> Floats:
     """Give the mean of each objective among the defined, or NaN if there are none."""
-    fitness = population.fitness.swapaxes(1, -1)
-    if not population.problem.undefined:
+    fitness = fitness.swapaxes(2, -1)
+    if not problem.undefined:
         return mean(fitness)
     defined = np.isfinite(fitness)
     share = defined.mean(axis=-1)

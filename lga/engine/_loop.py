@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lga._core.arrays import Flags
+from lga._core.arrays import Flags, lowest
 from lga._core.errors import FitnessWarning
 from lga._core.progress import Progress
 from lga.engine._block import Block
@@ -111,7 +111,7 @@ class Loop:
         while generations:
             population, *generations = generations
             for array in population._arrays().values():
-                array.flags.writeable = False  # users' functions may look, but not touch
+                array.setflags(write=False)  # users' functions may look, but not touch
             self.logbook.add(population)
             self.latest = block.population = population
             self._warn_if_negative(population)
@@ -119,7 +119,8 @@ class Loop:
                 self.observer(population)
             self.progress.show(self.finished + len(population.runs) * population.progress)
 
-            self._drop(block, self.stopping.satisfied(population))
+            if self.stopping.has_goal:
+                self._drop(block, self.stopping.satisfied(population))
             if not self.goes_on(block, is_timed=not generations):  # work in hand costs no time
                 return False
             if len(block.population.runs) < len(population.runs):
@@ -135,7 +136,9 @@ class Loop:
         exhausted = self.stopping.exhausted(block.population, is_timed)
         if exhausted is False:
             return True
-        if np.all(exhausted):  # they keep their place, in case a checkpoint is extended
+        if (
+            exhausted is True or exhausted.all()
+        ):  # they keep their place, in case a checkpoint is extended
             self.logbook.finish(block.population)
             return False
         self._drop(block, np.asarray(exhausted))
@@ -165,7 +168,7 @@ class Loop:
         on_a_wheel = (
             "scaling" in self.plan.steps and problem.objectives == 1 and not problem.minimize
         )
-        if not on_a_wheel or self.has_warned or fitness.min() >= 0:
+        if not on_a_wheel or self.has_warned or lowest(fitness) >= 0:
             return
         if (np.isfinite(fitness) & (fitness < 0)).any():
             self.has_warned = True

@@ -45,7 +45,7 @@ class Scorer:
         tally: Tally | None = None,
         rng: Generator | None = None,
     ) -> None:
-        self.rng = rng
+        self.rng, self.problem = rng, plan.problem
         self.plan, self.executor, self.tally = plan, executor, tally or Tally()
         self.cache = Cache(plan.cache) if plan.cache else None
         self.first: tuple[Genes, Scores] | None = None
@@ -53,11 +53,13 @@ class Scorer:
 
     def begin(self, generation: int, runs: Integers) -> bool:
         """Start on a generation, and say whether its fitness function differs from the last's."""
+        self.generation, self.runs, self.spent = generation, runs, np.zeros(len(runs), np.intp)
+        if not self.plan.approximation:
+            return False
         stand_in = self.plan.stand_in(generation)
         self.problem = (
             replace(self.plan.problem, fitness=stand_in) if stand_in else self.plan.problem
         )
-        self.generation, self.runs, self.spent = generation, runs, np.zeros(len(runs), np.intp)
         changed = generation > 1 and stand_in != self.plan.stand_in(generation - 1)
         if changed and self.cache:
             self.cache.entries.clear()
@@ -116,7 +118,7 @@ class Scorer:
 def scored(genes: Genes, unknowns: Genes, scores: Scores) -> Individuals:
     """Share out rows of scores among the runs."""
     shape, fitness, violation = genes.shape[:2], scores.fitness, scores.violation
-    return Individuals(
+    return Individuals._of(
         genes,
         unknowns,
         fitness.reshape(shape + fitness.shape[1:]),

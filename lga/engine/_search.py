@@ -71,6 +71,7 @@ class Search:
         self._blocks = list(self._loop.blocks())
         self._going = list(self._blocks)
         self._asked: list[Genes] = []  # for each block that is going, the genes that await scores
+        self._unknowns: list[Genes] = []  # and what they decode to
 
     @property
     def problem(self) -> Problem:
@@ -109,7 +110,7 @@ class Search:
                 "further, save it, and give lga.load settings with more generations."
             )
         if not self._asked:
-            self._asked = list(map(self._bred, range(len(self._going))))
+            self._await(list(map(self._bred, range(len(self._going)))))
         return self.problem._space.candidates(self._points())
 
     def tell(self, scores: ArrayLike, violation: ArrayLike | None = None) -> None:
@@ -123,11 +124,11 @@ class Search:
         told, plan, going = self._checked(scores, violation), self._loop.plan, []
         self._loop.logbook.tally.add(told, bool(self.problem.undefined))
         first = 0
-        for block, genes in zip(self._going, self._asked, strict=True):
+        for block, genes, unknowns in zip(self._going, self._asked, self._unknowns, strict=True):
             runs, size, _ = genes.shape
             rows, first = slice(first, first + runs * size), first + runs * size
             limit = None if told.violation is None else told.violation[rows]
-            members = scored(genes, plan.genome.decode(genes), Scores(told.fitness[rows], 0, limit))
+            members = scored(genes, unknowns, Scores(told.fitness[rows], 0, limit))
             spent = np.full(runs, size, np.intp)
             if block.population is None:
                 population = founded(members, block.runs, spent, plan)
@@ -176,7 +177,7 @@ class Search:
             block.unpack(state, unprefixed(f"block.{number}", arrays))
             if state["going"] or search._loop.goes_on(block):
                 search._going.append(block)
-        search._asked = list(unprefixed("asked", arrays).values())
+        search._await(list(unprefixed("asked", arrays).values()))
         return search
 
     def _described(self) -> dict[str, Any]:
@@ -197,14 +198,16 @@ class Search:
         block.population, genes = breed(block.population, plan, block.rng)
         return genes
 
+    def _await(self, genes: list[Genes]) -> None:
+        self._asked, self._unknowns = genes, list(map(self._loop.plan.genome.decode, genes))
+
     def _points(self) -> Genes:
-        unknowns = map(self._loop.plan.genome.decode, self._asked)
-        return np.concatenate([each.reshape(-1, each.shape[-1]) for each in unknowns])
+        return np.concatenate([each.reshape(-1, each.shape[-1]) for each in self._unknowns])
 
     def _checked(self, scores: Any, violation: ArrayLike | None) -> Scores:
         """Check everything before anything changes, so that a slip costs no measurements."""
-        problem, points = self.problem, self._points()
-        points = problem._points(points)[0]
+        problem = self.problem
+        points = problem._points(self._points())[0]
         listed = _listed("score", scores, len(points))
         for number, score in enumerate(listed, 1):
             is_missing = score is None or (isinstance(score, float) and math.isnan(score))
@@ -240,7 +243,8 @@ class Search:
 
 def _listed(name: str, values: Any, count: int) -> list[Any]:
     is_list = np.iterable(values) and not isinstance(values, str | Mapping | set)
-    listed = list(values) if is_list else []
+    is_floats = isinstance(values, np.ndarray) and values.dtype == float and values.ndim == 1
+    listed = values.tolist() if is_floats else list(values) if is_list else []
     if len(listed) != count:
         found = len(listed) if is_list else f"a {type(values).__name__}"
         raise InputError(f"Give a list of {count}, a {name} for each candidate, not {found}.")

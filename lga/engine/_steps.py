@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lga._core.arrays import Genes, Integers
+from lga._core.arrays import Genes, Integers, highest, lowest
 from lga._core.bits import widened
 from lga._core.errors import InputError
 from lga.operators._marks import Operator, mark, name_of
@@ -43,7 +43,7 @@ class Step:
             )
         self.operator = operator
         self.title = f"The {role} {name_of(operator)!r}"
-        self.is_ours = str(mark(operator, "__module__")).startswith("lga.")
+        self.is_ours = str(mark(operator, "__globals__", {}).get("__name__")).startswith("lga.")
         self.facts, self.wants_population, self.needs_population = {}, False, False
         try:
             signature = inspect.signature(operator)
@@ -56,19 +56,18 @@ class Step:
         self.wants_population = "population" in asked
         self.needs_population = defaults.get("population") is _REQUIRED
         try:
-            signature.bind(*usual.split(), **self._extras(None))
+            signature.bind(*usual.split(), **self.facts, **dict.fromkeys({"population"} & {*asked}))
         except TypeError as error:
             raise InputError(
                 f"{self.title} must take ({usual}): {error}. "
                 "Set any other argument with functools.partial."
             ) from None
 
-    def _extras(self, population: Population | None) -> dict[str, Any]:
-        return self.facts | {"population": population} if self.wants_population else self.facts
-
     def __call__(self, population: Population | None, *arguments: Any) -> Any:
         """Call the operator, with whichever extras it asked for."""
-        return self.operator(*arguments, **self._extras(population))
+        if self.wants_population:
+            return self.operator(*arguments, **self.facts, population=population)
+        return self.operator(*arguments, **self.facts)
 
     def offered(self, facts: Mapping[str, Any], *arguments: Any) -> Any:
         """Call the operator, with those that it asked for of some facts that keep changing."""
@@ -89,6 +88,6 @@ class Step:
     def indices(self, returned: object, shape: tuple[int, ...], among: int) -> Integers:
         """Insist on an array of this shape that picks from `among` individuals."""
         array = self.shaped(returned, shape)
-        if array.dtype.kind not in "iu" or array.min() < 0 or array.max() >= among:
+        if array.dtype.kind not in "iu" or lowest(array) < 0 or highest(array) >= among:
             raise InputError(f"{self.title} must return whole numbers from 0 to {among - 1}.")
         return array.astype(np.intp, copy=False)

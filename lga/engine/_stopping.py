@@ -53,6 +53,11 @@ class Stopping:
         if self.seconds:
             self.deadline = self.started + share * self.seconds
 
+    @property
+    def has_goal(self) -> bool:
+        """Whether a run can be `satisfied` at all."""
+        return not (self.target is None and self.patience is None and self.rule is None)
+
     def satisfied(self, population: Population) -> Flags:
         """Say which runs have met the target, the patience or the user's rule."""
         done = np.zeros(len(population.runs), bool)
@@ -82,7 +87,8 @@ class Stopping:
         spent: Flags | bool = False
         if budget:
             unaffordable = population.evaluations + self.plan.cost > budget
-            spent = self._noted(unaffordable, f"the budget of {budget:,} pays for no more")
+            if np.count_nonzero(unaffordable):
+                spent = self._noted(unaffordable, f"the budget of {budget:,} pays for no more")
         if population.generation >= self.plan.settings.generations:
             if (budget or self.seconds) and not np.all(spent):
                 self._noted(

@@ -1,8 +1,8 @@
 """Marks on an operator that tell the engine how to treat it."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any, Literal, TypeVar
+from functools import partial, wraps
+from typing import Any, Literal, TypeVar, cast
 
 Operator = Callable[..., Any]
 Kind = Literal["bits", "reals", "permutations"]
@@ -21,6 +21,24 @@ def suits(*kinds: Kind) -> Callable[[_Function], _Function]:
     def decorate(operator: _Function) -> _Function:
         vars(operator)["suits"] = kinds
         return operator
+
+    return decorate
+
+
+def run_as(quick: Operator) -> Callable[[_Function], _Function]:
+    """Keep a plain definition for people to read, and call a quick version in its place.
+
+    The plain one can still be called, as the attribute `plain`. To try a change to it, copy it
+    without this mark.
+    """
+
+    def decorate(plain: _Function) -> _Function:
+        @wraps(plain)
+        def operator(*arguments: Any, **named: Any) -> Any:
+            return quick(*arguments, **named)
+
+        vars(operator)["plain"] = plain
+        return cast(_Function, operator)
 
     return decorate
 

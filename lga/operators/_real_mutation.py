@@ -22,7 +22,8 @@ def shrinking(
     reach: float = 0.3,
 ) -> Floats:
     """Nudge a gene by up to `reach` of its range, and by less as the run nears its end."""
-    return _nudged(genes, probability, _reach_now(reach, population) * np.ptp(ranges, axis=1), rng)
+    lower, upper = np.array(ranges).T
+    return _nudged(genes, probability, _reach_now(reach, population) * (upper - lower), rng)
 
 
 @suits("reals")

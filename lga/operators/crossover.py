@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.random import Generator
 
-from lga._core.arrays import Flags, Floats, Genes, Integers, interleave, pick
+from lga._core.arrays import Flags, Floats, Genes, pick
 from lga._core.checks import finite_number, probability, whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import suits
+from lga.operators._marks import run_as, suits
+from lga.operators._quick import breeding as quick
 from lga.population import Population
 
 __all__ = [
@@ -25,11 +26,13 @@ __all__ = [
 
 
 @suits("bits", "reals")
+@run_as(quick.one_point)
 def one_point(mothers: Genes, fathers: Genes, rng: Generator) -> tuple[Genes, Genes]:
     """Cut both parents at one random place, and exchange their tails."""
     length = mothers.shape[-1]
     cuts = rng.integers(1, max(length, 2), size=mothers.shape[:-1])  # one gene has no tail
-    return exchange(mothers, fathers, _after(cuts, length))
+    tails = np.arange(length) >= cuts[..., None]
+    return np.where(tails, fathers, mothers), np.where(tails, mothers, fathers)
 
 
 @suits("bits", "reals")
@@ -127,18 +130,7 @@ def one_point_blend(mothers: Floats, fathers: Floats, rng: Generator) -> tuple[F
     return exchange(mothers + step, fathers - step, places > point)
 
 
+@run_as(quick.exchange)
 def exchange(mothers: Genes, fathers: Genes, swap: Flags) -> tuple[Genes, Genes]:
     """Make two children: copies of the parents, with genes swapped where `swap` is true."""
-    swap = np.asarray(swap, dtype=bool)
-    if np.result_type(mothers, fathers).kind == "f":
-        return np.where(swap, fathers, mothers), np.where(swap, mothers, fathers)
-    # The same for whole numbers, ten times faster: flip whatever differs between the parents.
-    changes = (mothers ^ fathers) * swap.view(np.uint8)
-    return mothers ^ changes, fathers ^ changes
-
-
-def _after(cuts: Integers, length: int) -> Flags:
-    """Mark the genes that lie after each cut: `np.arange(length) >= cuts[..., None]`, faster."""
-    heads_and_tails = np.zeros(2 * cuts.size, bool)
-    heads_and_tails[1::2] = True
-    return heads_and_tails.repeat(interleave(cuts, length - cuts)).reshape(*cuts.shape, length)
+    return np.where(swap, fathers, mothers), np.where(swap, mothers, fathers)

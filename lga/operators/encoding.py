@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats, Genes
 from lga._core.bits import widened
 from lga._core.errors import InputError
-from lga.operators._bits import PRECISION, grid, read_integers
-from lga.operators._marks import suits
+from lga.operators._marks import run_as, suits
+from lga.operators._quick import decoding as quick
+from lga.operators._quick.decoding import PRECISION, grid
 
 __all__ = [
     "binary",
@@ -27,23 +28,18 @@ __all__ = [
 Ranges = Sequence[tuple[float, float]]
 
 
+@run_as(quick.binary)
 def binary(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
     """Read each substring as a binary number, and spread those over its range (Coley §2.3).
 
     All zeros gives the lower bound and all ones the upper. Only the first 53 bits of a
     substring count, because a double can hold no more.
     """
-    if genes.shape[-1] != sum(lengths) or len(ranges) != len(lengths):
-        raise InputError(
-            f"{genes.shape[-1]} genes and {len(ranges)} ranges do not fit substrings of "
-            f"lengths {list(lengths)}."
-        )
-    lower, upper, step = grid(tuple(map(tuple, ranges)), tuple(lengths))
-    unknowns = read_integers(genes.reshape(-1, genes.shape[-1]), lengths)
-    unknowns *= step
-    unknowns += lower
-    np.minimum(unknowns, upper, out=unknowns)  # rounding must not carry us out of range
-    return unknowns.T.reshape(*genes.shape[:-1], len(lengths))
+    unknowns = []
+    for bits, (lower, upper) in zip(_substrings(genes, lengths), ranges, strict=True):
+        worths = 2.0 ** np.arange(bits.shape[-1])[::-1]  # ..., 4, 2, 1
+        unknowns.append(lower + (upper - lower) * (bits @ worths) / worths.sum())
+    return np.stack(unknowns, axis=-1)
 
 
 def gray(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
@@ -97,9 +93,7 @@ def to_binary(unknowns: ArrayLike, ranges: Ranges, lengths: Sequence[int]) -> Ge
 
     To start a run from a guess, under any encoding, give the guess itself as `start`.
     """
-    lower, upper, step = (
-        column[:, 0] for column in grid(tuple(map(tuple, ranges)), tuple(lengths))
-    )
+    lower, upper, step = grid(ranges, lengths)
     unknowns = np.asarray(unknowns)
     slack = np.maximum(step / 2, 1e-6 * np.maximum(abs(lower), abs(upper)))
     if ((unknowns < lower - slack) | (unknowns > upper + slack)).any():
@@ -147,8 +141,11 @@ vars(sign_and_magnitude)["inverse"] = to_sign_and_magnitude
 def _each_substring(
     change: Callable[[Genes], Genes], genes: Genes, lengths: Sequence[int]
 ) -> Genes:
-    substrings = np.split(genes, np.cumsum(lengths)[:-1], axis=-1)
-    return np.concatenate([change(each) for each in substrings], axis=-1)
+    return np.concatenate([change(each) for each in _substrings(genes, lengths)], axis=-1)
+
+
+def _substrings(genes: Genes, lengths: Sequence[int]) -> list[Genes]:
+    return np.split(genes, np.cumsum(lengths)[:-1], axis=-1)
 
 
 def _clear_of_zero(ranges: Ranges) -> tuple[Floats, Floats]:

@@ -1,15 +1,15 @@
 """Mutation: small random changes to the children (Coley §2.5, §4.9, §4.11, §6.5; Xu §3.5)."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.random import Generator
 
-from lga._core.arrays import Floats, Genes, Integers, pick
+from lga._core.arrays import Floats, Genes, pick
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import suits
+from lga.operators._marks import run_as, suits
+from lga.operators._quick import breeding as quick
 from lga.operators._ranks import best_first
 from lga.operators._real_mutation import boundary, creep, dynamic, proportional, reset, shrinking
 from lga.population import Population
@@ -30,11 +30,11 @@ __all__ = [
 
 
 @suits("bits")
+@run_as(quick.flip)
 def flip(genes: Genes, probability: float | Floats, rng: Generator) -> Genes:
     """Flip each bit, independently, with the given probability, which may be an array."""
-    mutants = genes.flatten()
-    mutants[_sites(genes.shape, probability, rng)] ^= True
-    return mutants.reshape(genes.shape)
+    flips = rng.random(genes.shape) < probability
+    return genes ^ flips  # exclusive or: a bit changes where `flips` is true
 
 
 @suits("bits")
@@ -93,13 +93,3 @@ def boiling(
     if population.generation % (calm + duration) >= calm:
         probability = max(probability, min(factor * probability, 0.5))
     return flip(genes, probability, rng)
-
-
-def _sites(shape: tuple[int, ...], probability: float | Floats, rng: Generator) -> Integers:
-    """Choose each place in an array with the given probability. One may be listed twice."""
-    if isinstance(probability, np.ndarray) or probability > 0.3:
-        return np.flatnonzero(rng.random(shape) < probability)
-    # Mutations are rare, so a number for every gene is wasteful. Instead, scatter hits at random,
-    # as radiation would. With λ hits per gene on average, a gene escapes with chance exp(-λ).
-    size, hits_per_gene = math.prod(shape), -math.log1p(-probability)
-    return rng.integers(size, size=rng.poisson(hits_per_gene * size))

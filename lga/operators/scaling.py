@@ -3,10 +3,13 @@
 import numpy as np
 
 from lga._core.arrays import Floats, mean
+from lga.operators._marks import run_as
+from lga.operators._quick import wheel as quick
 
 __all__ = ["linear", "sigma"]
 
 
+@run_as(quick.linear)
 def linear(fitness: Floats, scaling_constant: float) -> Floats:
     """Keep the mean, and make the best `scaling_constant` times the mean (Coley §3.1).
 

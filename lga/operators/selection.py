@@ -11,9 +11,10 @@ from numpy.random import Generator
 from lga._core.arrays import Floats, Integers, pick
 from lga._core.checks import finite_number, probability, whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import by_rank
+from lga.operators._marks import by_rank, run_as
+from lga.operators._quick import wheel as quick
 from lga.operators._ranks import best_first
-from lga.operators._wheel import slot_widths, slots_at
+from lga.operators._wheel import slot_widths
 
 __all__ = [
     "baker_rank",
@@ -29,16 +30,19 @@ __all__ = [
 ]
 
 
+@run_as(quick.roulette)
 def roulette(fitness: Floats, count: int, rng: Generator) -> Integers:
     """Choose each parent with a chance in proportion to its fitness."""
-    spins = rng.random((len(fitness), count))
-    return slots_at(slot_widths(fitness), spins)
+    edges = slot_widths(fitness).cumsum(axis=-1)  # where each individual's slot ends
+    balls = rng.random((len(fitness), count)) * edges[:, -1:]
+    # A ball that has rolled past k edges lies in slot k.
+    return (balls[:, :, None] >= edges[:, None, :-1]).sum(axis=-1)
 
 
 def universal(fitness: Floats, count: int, rng: Generator) -> Integers:
     """Spin once, and read the wheel at `count` evenly spaced pointers."""
     pointers = (rng.random((len(fitness), 1)) + np.arange(count)) / count
-    return rng.permuted(slots_at(slot_widths(fitness), pointers), axis=-1)
+    return rng.permuted(quick.slots_at(slot_widths(fitness), pointers), axis=-1)
 
 
 def without_replacement(fitness: Floats, count: int, rng: Generator) -> Integers:

@@ -189,7 +189,9 @@ class Meter:
         if self._kept is not None and standing <= self.standing and not self.noisy:
             return
         rows = slice(None) if self.noisy else slice(best, best + 1)
-        found = Individuals(points, points, fitness, violation)._map(lambda each: each[rows].copy())
+        found = Individuals._of(points, points, fitness, violation)._map(
+            lambda each: each[rows].copy()
+        )
         if self.noisy:
             found = self._with_kept(found)
             offence = np.zeros(len(found.fitness)) if found.violation is None else found.violation

@@ -49,6 +49,25 @@ def time_peer(name, problem, settings, runs):
     return median_seconds(work, 3), statistics.mean(found)
 
 
+def time_small_runs():
+    """Give the microseconds for each generation of one small run, made in several ways."""
+    problem, settings = lga.problems.F1, lga.Settings(20, 10, 200)
+    own = lga.Problem(lambda x: 79 - x[0] ** 2 - x[1] ** 2 - x[2] ** 2, problem.ranges)
+
+    def ask_and_tell():
+        search = lga.Search(problem, settings, seed=1)
+        while not search.done:
+            search.tell(problem.fitness(search.ask().T))
+
+    ways = {
+        "evolve": lambda: lga.evolve(problem, settings, seed=1),
+        "evolve, not vectorized": lambda: lga.evolve(own, settings, seed=1),
+        "Search": ask_and_tell,
+        "solve, for 20 evaluations": lambda: lga.solve(problem, budget=20 * 200, seed=1),
+    }
+    return {name: median_seconds(work, 25) / 200 * 1e6 for name, work in ways.items()}
+
+
 def peak_megabytes():
     problem, settings, _ = WORKLOADS["study"]
     lga.evolve(problem, settings, 10_000, seed=1, progress=False)
@@ -70,10 +89,11 @@ def compare(workload, problem, settings, runs):
     for name, (seconds, best) in timings.items():
         each, ratio = seconds / individuals * 1e9, seconds / timings["lga"][0]
         print(f"{name + ' ' + version(name):<20}{each:>10,.0f}{ratio:>10.1f}{best:>12.2f}")
-    alternate(min(PEERS, key=timings.get), problem, settings, runs)
+    for peer in {min(PEERS, key=timings.get), "scikit-opt"}:
+        alternate(peer, problem, settings, runs)
 
 
-def alternate(peer, *case, rounds=5):
+def alternate(peer, *case, rounds=11):
     """Time the two in turn, because a shared machine's speed drifts from minute to minute."""
     ratios = [
         alone(time_peer, peer, *case)[0] / alone(time_engine, *case)[0] for _ in range(rounds)
@@ -100,5 +120,8 @@ if __name__ == "__main__":
     for workload, case in WORKLOADS.items():
         compare(workload, *case)
         scale(workload, *case)
+    print()
+    for name, microseconds in alone(time_small_runs).items():
+        print(f"one small run, {name}: {microseconds:.0f} µs a generation")
     if os.path.exists("/proc/self/status"):
         print(f"\n10,000 study runs: the process peaks at {alone(peak_megabytes):.0f} MB")

@@ -11,8 +11,8 @@ from lga._core.arrays import Floats, Genes
 from lga.companions.xu._setup import FOR_NUMBERS, Setup
 from lga.engine._steps import Step
 from lga.operators import crossover, encoding, mutation
-from lga.operators._bits import PRECISION
 from lga.operators._marks import Operator
+from lga.operators._quick.decoding import PRECISION
 from lga.operators.encoding import Ranges
 from lga.population import Population
 
