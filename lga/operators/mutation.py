@@ -32,7 +32,10 @@ __all__ = [
 @suits("bits")
 @run_as(quick.flip)
 def flip(genes: Genes, probability: float | Floats, rng: Generator) -> Genes:
-    """Flip each bit, independently, with the given probability, which may be an array."""
+    """Flip each bit, independently, with the given probability, which may be an array.
+
+    The quick version has the same chances as these lines, but a seed gives it other flips.
+    """
     flips = rng.random(genes.shape) < probability
     return genes ^ flips  # exclusive or: a bit changes where `flips` is true
 
