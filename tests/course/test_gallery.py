@@ -1,11 +1,13 @@
 import io
 import subprocess
 import sys
+from base64 import b64decode
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from ipywidgets import Button, Dropdown, Image, Label
+from live_panels import pixels_of
 from matplotlib.image import imread
 
 import lga
@@ -76,3 +78,13 @@ def test_without_ipywidgets_the_extra_is_named(monkeypatch):
 def test_a_seed_given_in_place_of_the_settings_is_explained():
     with pytest.raises(lga.InputError, match="Settings"):
         gallery(1)
+
+
+def test_a_saved_gallery_is_a_sheet_of_its_pictures(monkeypatch):
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda *bundles, raw: shown.extend(bundles))
+    widget = gallery(seed=1)
+    widget._ipython_display_()
+    sheet, first = pixels_of(b64decode(shown[1]["image/png"])), pixels_of(files(widget)[0])
+    assert sheet.shape[:2] == (6 * (len(first) + 4),) * 2
+    assert np.array_equal(sheet[2 : 2 + len(first), 2 : 2 + len(first)], first)
