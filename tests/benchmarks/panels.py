@@ -2,11 +2,10 @@
 
 Usage: python tests/benchmarks/panels.py [NOTEBOOK ...] [--repeats 3] [--old COMMIT]
 
-Each panel is timed at its start, and at both ends of each control. A timed move always comes from
-another setting, in a panel that has been nowhere else, so it remembers only the runs that the two
-share. The old side calls the function, with nothing remembered, and renders its figure as
-`plt.show()` does in a notebook. With --old, that side takes the notebook's cells from a commit, but
-still runs today's `lga`.
+Each panel is timed going from its start to both ends of each control, and back to the start from
+one of them. Every move has a new panel, which remembers at most the runs of its start. The old side
+calls the function, with nothing remembered, and renders its figure as `plt.show()` does in a
+notebook. With --old, that side takes the notebook's cells from a commit, but runs today's `lga`.
 """
 
 import argparse
@@ -66,10 +65,11 @@ def time_panel(function, controls, old_function, options, label):
         old, new = [], []
         for _ in range(options.repeats):
             forget(function)
-            first = ipywidgets.interactive.widget_from_abbrev(controls.get(name, start[name]))
-            first.value = origin
-            panel = Panel(function, **controls | {name: first})
-            new.append(milliseconds(setattr, first, "value", goal))
+            panel = Panel(function, **controls)
+            if origin != start[name]:
+                panel.controls[name].value = origin
+                forget(function)  # or coming back would cost nothing
+            new.append(milliseconds(setattr, panel.controls[name], "value", goal))
             assert not panel.error.value, panel.error.value
             forget(function)
             old.append(milliseconds(old_way, old_function, start | {name: goal}))
