@@ -1,6 +1,5 @@
 """A row of pictures that plays by itself in a notebook, or can be stepped through with buttons."""
 
-import io
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -11,6 +10,8 @@ from PIL import Image
 from PIL.PngImagePlugin import Blend
 
 from lga._core.extras import require
+from lga._core.picture_files import png
+from lga._core.still import show_with_still
 
 COLOURS = 128  # plenty for a plot
 CLEAR = COLOURS  # the place in the palette after the last colour
@@ -36,7 +37,7 @@ class Film:
         durations = [round(1000 * seconds) for seconds in self.seconds]
         changes = [_changes(before, after) for before, after in pairwise(self.frames)]
         options = {"duration": durations, "loop": 0, "transparency": CLEAR, "blend": Blend.OP_OVER}
-        return _png(self.frames[0], save_all=True, append_images=changes, **options)
+        return png(self.frames[0], save_all=True, append_images=changes, **options)
 
     def buttons(self) -> Any:
         """Make a widget that shows one frame at a time, with buttons to go forwards and back."""
@@ -52,14 +53,16 @@ class Film:
         def move(by: int) -> None:
             nonlocal place
             place = min(max(place + by, 0), last)  # a quick click can arrive before the disabling
-            picture.value = _png(self.frames[place])
+            picture.value = png(self.frames[place])
             counter.value = f"{place + 1} of {last + 1}"
             back.disabled, onward.disabled = place == 0, place == last
 
         back.on_click(lambda _: move(-1))
         onward.on_click(lambda _: move(1))
         move(0)
-        return widgets.VBox([widgets.HBox([back, onward, counter]), picture]).add_class("lga-film")
+        box = widgets.VBox([widgets.HBox([back, onward, counter]), picture]).add_class("lga-film")
+        box._ipython_display_ = lambda: show_with_still(box, picture.value)
+        return box
 
 
 def _changes(before: Image.Image, after: Image.Image) -> Image.Image:
@@ -67,9 +70,3 @@ def _changes(before: Image.Image, after: Image.Image) -> Image.Image:
     changes = after.copy()
     changes.paste(CLEAR, mask=Image.fromarray(np.asarray(before) == np.asarray(after)))
     return changes
-
-
-def _png(picture: Image.Image, **options: Any) -> bytes:
-    file = io.BytesIO()
-    picture.save(file, "png", **options)
-    return file.getvalue()

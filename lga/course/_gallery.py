@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
 from lga._core.extras import require
+from lga._core.picture_files import png
+from lga._core.still import show_with_still
 from lga.applications import pictures
-from lga.course._png import png
-from lga.course._still import show_with_still
 from lga.settings import Settings
 
 

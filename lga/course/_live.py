@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any
 
 from lga._core.extras import require
+from lga._core.picture_files import png, quickest
+from lga._core.still import show_with_still
 from lga.course._controls import controls_for
-from lga.course._png import png
-from lga.course._still import show_with_still
 from lga.course._watching import students_lines
 
 # There is only one pyplot, and a kernel may deliver moves on several threads.
@@ -33,7 +33,8 @@ def live(function: Callable[..., object], /, **controls: Any) -> None:
         live(wave, frequency=(1, 10))
     """
     panel = Panel(function, **controls)
-    show_with_still(panel.box, panel.picture.value, panel.error.value)
+    still = b"" if panel.pixels is None else png(panel.pixels)
+    show_with_still(panel.box, still, panel.error.value)
 
 
 class Panel:
@@ -51,6 +52,7 @@ class Panel:
         seen = [each for each in self.controls.values() if isinstance(each, widgets.DOMWidget)]
         self.box = widgets.VBox([*seen, self.error, self.picture, self.printed])
         self.box.add_class("lga-panel")
+        self.pixels: Any = None  # of the latest picture
         self._studio, self._is_behind = plots.Studio(), True
         for control in self.controls.values():
             control.observe(self._moved, "value")
@@ -76,11 +78,12 @@ class Panel:
         catching: Any = capture.capture_output  # it has no type annotations
         with catching() as said, warnings.catch_warnings(record=True) as warned:
             try:
-                pixels = self._studio.picture(self._call)
+                self.pixels = self._studio.picture(self._call)
             except (Exception, KeyboardInterrupt) as error:
                 self.error.value = _explained(error, bool(self.picture.value))
             else:
-                self.picture.value = b"" if pixels is None else png(pixels)
+                file = ("png", b"") if self.pixels is None else quickest(self.pixels)
+                self.picture.format, self.picture.value = file
                 self.error.value = ""
         self.picture.layout.display = None if self.picture.value else "none"
 

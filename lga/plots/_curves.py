@@ -37,6 +37,13 @@ def band(curves: ArrayLike, ylabel: str = "", ax: Axes | None = None, **style: A
     `style` goes to matplotlib's `plot`: `label`, `color`, `linestyle` and so on.
     """
     ax = _generation_axes(ax, ylabel)
+    _band(ax, curves, **style)
+    if "label" in style:
+        legend(ax)
+    return ax
+
+
+def _band(ax: Axes, curves: ArrayLike, **style: Any) -> None:
     curves = np.atleast_2d(curves)
     if curves.ndim > 2:
         raise InputError("Give one curve for each run. Of several objectives, pick one: [..., 0].")
@@ -48,9 +55,6 @@ def band(curves: ArrayLike, ylabel: str = "", ax: Axes | None = None, **style: A
         ax.fill_between(line.get_xdata(), low, high, color=line.get_color(), alpha=0.2, linewidth=0)
     if np.isnan(mean).any():
         _explain_gaps(ax, len(mean))
-    if "label" in style:
-        legend(ax)
-    return ax
 
 
 def progress(result: Curves, ax: Axes | None = None) -> Axes:
@@ -66,9 +70,11 @@ def progress(result: Curves, ax: Axes | None = None) -> Axes:
         _mark_optimum(ax, result)  # first, so that the scale makes room for it
         against_evaluations(ax, [(result, None, {"label": label})])
     else:
-        ax = band(result.best_fitness, fitness_label(result.minimize), ax, label="best")
-        band(result.mean_fitness, ax=ax, label="mean", linestyle="--")
+        ax = _generation_axes(ax, fitness_label(result.minimize))
+        _band(ax, result.best_fitness, label="best")
+        _band(ax, result.mean_fitness, label="mean", linestyle="--")
         _mark_optimum(ax, result)
+        legend(ax)
     return axes(ax, title=_title([result]))
 
 
@@ -120,7 +126,9 @@ def compare(
     else:
         ax = _generation_axes(ax, ylabel or default)
         for result, curves, style in entries:
-            band(result.best_fitness if curves is None else curves, ax=ax, **style)
+            _band(ax, result.best_fitness if curves is None else curves, **style)
+        if entries:
+            legend(ax)
     if len(results) > len(COLOURS):  # a long key would hide the curves
         columns = 1 + len(results) // 26
         legend(
@@ -140,7 +148,6 @@ def _check_result(result: object) -> None:
 def _mark_optimum(ax: Axes, result: Curves) -> None:
     if isinstance(result, Result) and result.problem.optimum is not None:
         ax.axhline(result.problem.optimum, color="0.5", linestyle=":", label="optimum")
-        legend(ax)
 
 
 def _explain_gaps(ax: Axes, generations: int) -> None:

@@ -1,7 +1,7 @@
 """Turning one figure after another into pixels, without repeating the work that they share.
 
 Each figure is new, so nothing drawn for one can linger in the next. What is kept is the layout,
-for as long as everything fits it, the limits, and the pixels of each axis that has not changed.
+for as long as everything fits it, the limits, and the pixels of each unchanged axis and text.
 """
 
 import io
@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from lga.plots._limits import Limits
-from lga.plots._stamps import Stamp, marks_of, style_of
+from lga.plots._stamps import Stamp, marks_of, stamp_texts, style_of
 
 
 class Easel:
@@ -27,6 +27,7 @@ class Easel:
 
     def __init__(self) -> None:
         self.limits = Limits()
+        self._blank = Figure()
         self._plan: object = None
         self._places: list[Bbox] = []  # of the axes, once they have been laid out
         self._stamps: dict[object, Stamp] = {}
@@ -52,15 +53,17 @@ class Easel:
             self._places = [ax.get_position(original=True) for ax in figure.axes]
             self._text_places = [text.get_position() for text in figure.texts]
             boxes = self._draw(figure, styles)
-        if not _are_inside(boxes, figure):
-            return _painted_afresh(figure)
-        return np.array(self._canvas.buffer_rgba())
+        fits = _are_inside(boxes, figure)
+        pixels = np.array(self._canvas.buffer_rgba()) if fits else _painted_afresh(figure)
+        self._canvas.figure = self._blank  # or the canvas would keep the figure alive
+        return pixels
 
     def _start_again(self, figure: Figure, plan: object) -> None:
         self._plan, self._places, self._stamps = plan, [], {}
         canvas: Any = FigureCanvasAgg  # its methods have no type annotations
         self._scratch = canvas(figure).get_renderer()
         self._canvas = canvas(figure)
+        stamp_texts(self._canvas.get_renderer(), self._scratch)
 
     def _draw(self, figure: Figure, styles: dict[Any, bytes | None]) -> list[Bbox]:
         """Draw in the kept layout, and give the box that each part then takes up."""

@@ -1,4 +1,4 @@
-"""Drawing an axis once, and stamping its pixels on later figures that have the very same axis.
+"""Drawing an axis or a text once, and stamping its pixels on later figures that have the same.
 
 Ticks, their labels and the grid take matplotlib longer than all the rest of a simple picture.
 """
@@ -20,6 +20,7 @@ from matplotlib.transforms import Bbox, TransformNode
 from numpy.typing import NDArray
 
 _SIDES = ("left", "right", "top", "bottom")
+_MOST_TEXTS = 200
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,39 @@ class Stamp:
 
     def _draw(self, renderer: RendererAgg) -> None:
         renderer.draw_image(renderer.new_gc(), 0, 0, self.pixels)
+
+
+def stamp_texts(renderer: Any, scratch: Any) -> None:
+    """Make a renderer remember the pixels of each text that it draws, such as those of a legend."""
+    draw_text = renderer.draw_text
+    stamps: dict[Hashable, tuple[int, int, NDArray[np.uint8]]] = {}
+
+    def stamp(
+        gc: Any, x: float, y: float, text: str, font: Any, angle: float, **options: Any
+    ) -> None:
+        words = text, font, angle
+        if gc.get_clip_rectangle() or gc.get_clip_path()[0]:
+            return draw_text(gc, x, y, *words, **options)
+        shaping = [getattr(options.get("mtext"), each, None) for each in ("_features", "_language")]
+        looks = gc.get_rgb(), gc.get_alpha(), gc.get_antialiased(), options.get("ismath")
+        key = x, y, text, font.copy(), angle, repr(shaping), looks
+        if key not in stamps:
+            if len(stamps) >= _MOST_TEXTS:
+                stamps.clear()
+            scratch.clear()
+            scratch.draw_text(gc, x, y, *words, **options)
+            stamps[key] = _cropped(np.asarray(scratch.buffer_rgba())[::-1])
+        renderer.draw_image(renderer.new_gc(), *stamps[key])
+
+    vars(renderer)["draw_text"] = stamp
+
+
+def _cropped(pixels: NDArray[np.uint8]) -> tuple[int, int, NDArray[np.uint8]]:
+    """Give the first column and row that are not clear, and the part that holds all such."""
+    rows, columns = (np.flatnonzero(pixels[..., 3].any(axis=axis)) for axis in (1, 0))
+    if not len(rows):
+        return 0, 0, pixels[:1, :1].copy()
+    return columns[0], rows[0], pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1].copy()
 
 
 def style_of(axis: Axis) -> bytes | None:

@@ -1,5 +1,6 @@
 """Catching whatever a function draws, again and again, out of sight of the rest of a notebook."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -26,6 +27,10 @@ class Studio:
 
     def picture(self, draw: Callable[[], object]) -> NDArray[np.uint8] | None:
         """Call `draw`, and give the RGB pixels of its figures, one below another, if any."""
+        with _collecting_afterwards():
+            return self._picture(draw)
+
+    def _picture(self, draw: Callable[[], object]) -> NDArray[np.uint8] | None:
         with matplotlib.rc_context({"interactive": False}):  # a change of style ends here too
             with _own_pyplot() as figures:
                 draw()
@@ -37,6 +42,18 @@ class Studio:
         """Let the next picture choose its own limits."""
         for easel in self._easels:
             easel.limits.held.clear()
+
+
+@contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """Clear a figure away while it is young. Old ones cost Python a pause that spoils a drag."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.collect(0)
+        gc.set_threshold(*usual)
 
 
 @contextmanager

@@ -22,6 +22,7 @@ import matplotlib
 from IPython.core.pylabtools import print_figure
 from matplotlib import pyplot
 
+from lga._core.picture_files import png
 from lga.course._live import Panel
 from lga.course._notebooks import all_notebooks, cells_of
 
@@ -75,7 +76,7 @@ def time_panel(function, controls, old_function, options, label):
             old.append(milliseconds(old_way, old_function, start | {name: goal}))
         times[f"{name}={goal}"] = median(old), median(new)
         if options.pictures:
-            (options.pictures / f"{label} {len(times)}.png").write_bytes(panel.picture.value)
+            (options.pictures / f"{label} {len(times)}.png").write_bytes(png(panel.pixels))
         ipywidgets.Widget.close_all()
         gc.collect()
     return times

@@ -10,6 +10,7 @@ from numpy.random import Generator
 from lga._core.arrays import Flags, Floats, Genes, Integers, pick
 
 LONGEST_TABLED = 1000  # bits: for longer strings, the table of `one_point_by_chance` is too large
+_VERY_RARE = 0.01  # below this, it is quicker to visit the bits that flip than to pass over all
 _RARE = 0.3  # up to this probability, it is quicker to draw a number for each flip than each bit
 
 
@@ -75,9 +76,19 @@ def flip_in_place(genes: Genes, probability: float | Floats, rng: Generator) -> 
     others. So every outcome is as likely as in the plain version, though a seed gives another.
     """
     if isinstance(probability, np.ndarray) or probability > _RARE:
-        hits = np.flatnonzero(rng.random(genes.shape) < probability)
-    else:
-        hits = rng.integers(genes.size, size=rng.poisson(-math.log1p(-probability) * genes.size))
+        genes ^= (rng.random(genes.shape) < probability).view(_flags_for(genes))
+        return genes
+    hits = rng.integers(genes.size, size=rng.poisson(-math.log1p(-probability) * genes.size))
     bits = genes.reshape(-1)
-    bits[hits] ^= True
+    if probability < _VERY_RARE:
+        bits[hits] ^= True
+    else:
+        is_hit: Genes = np.zeros(genes.size, _flags_for(genes))
+        is_hit[hits] = True
+        bits ^= is_hit
     return bits.reshape(genes.shape)
+
+
+def _flags_for(genes: Genes) -> type:
+    """Choose a type of flag that NumPy need not convert, if the genes are bytes."""
+    return np.uint8 if genes.dtype == np.uint8 else bool
