@@ -4,40 +4,41 @@ State a `Problem`, choose `Settings`, and get a `Result` from `lga.lgados.run`, 
 book's program, or from `lga.evolve`, the engine that makes hundreds of runs at once.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lga import analysis, lgados, operators, problems
 from lga._core.errors import FitnessError, FitnessWarning, InputError
-from lga.engine import (
+from lga._core.later import submodules as _submodules
+from lga.engine import Islands, Search, evolve
+from lga.population import Individuals, Population
+from lga.problem import Problem
+from lga.result import Curves, History, Individual, Result
+from lga.search import (
     Improved,
-    Islands,
+    Race,
     Rounds,
-    Search,
     Tuning,
     algorithm_1,
     climb,
     direct_search,
-    evolve,
+    load,
+    race,
     shrink_bounds,
+    solve,
     tune,
 )
-from lga.population import Individuals, Population
-from lga.problem import Problem
-from lga.result import Curves, History, Individual, Result
-from lga.search import Race, load, race, solve
 from lga.settings import Settings
 from lga.unknowns import Choice, Real, Whole
 
+__version__ = "0.2.0"
+
 if TYPE_CHECKING:
+    from lga import applications as applications
+    from lga import companions as companions
+    from lga import course as course
     from lga import plots as plots
 else:
-
-    def __getattr__(name: str) -> object:
-        # Matplotlib is slow to load, so `lga.plots` waits until somebody asks for it.
-        if name == "plots":
-            return import_module("lga.plots")
-        raise AttributeError(f"module 'lga' has no attribute {name!r}")
+    __getattr__ = _submodules(__name__)  # these four are slow to load, and often not needed
 
 
 __all__ = [

@@ -1,7 +1,6 @@
 """What is to be optimised: a fitness function, and the values that its unknowns may take."""
 
 import inspect
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property, partial
@@ -11,22 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Genes, Integers
-from lga._core.checks import finite_number, whole_number
+from lga._core.checks import checked_range, finite_number, whole_number
 from lga._core.errors import InputError
 from lga._core.scores import Scores
-from lga._core.scoring import Caller
+from lga._core.scoring import Caller, absent
 from lga._core.space import Space
 from lga.unknowns import Choice, Real, Whole, _checked_unknowns
 
 __all__ = ["Problem"]
-
-
-def _absent(*_: object, **__: object) -> float:
-    """Stand in for a function that was never given, or that a file could not hold."""
-    raise InputError(
-        "This problem does not have its function. Give it to Problem or, for a saved file, use "
-        "lga.load(path, problem=...). If you score each candidate yourself, use lga.Search."
-    )
 
 
 class _Implied(tuple[tuple[float, float], ...]):
@@ -64,7 +55,7 @@ class Problem:
         optimum_at: unknowns that give that fitness.
     """
 
-    fitness: Callable[..., Any] = _absent
+    fitness: Callable[..., Any] = absent
     ranges: Sequence[tuple[float, float]] = ()
     _: KW_ONLY
     unknowns: Mapping[str, Real | Whole | Choice | tuple[float, float]] | None = field(
@@ -282,20 +273,4 @@ def _checked_ranges(ranges: Any) -> tuple[tuple[float, float], ...]:
         ) from None
     if not pairs:
         raise InputError(f"The problem has no ranges. Give one for each unknown, {example}.")
-    return tuple(_checked_range(f"x{number}", *pair) for number, pair in enumerate(pairs, 1))
-
-
-def _checked_range(name: str, lower: float, upper: float) -> tuple[float, float]:
-    lower = finite_number(f"The lower bound of {name}", lower)
-    upper = finite_number(f"The upper bound of {name}", upper)
-    subject = f"The range of {name}, {lower:g} to {upper:g},"
-    if lower > upper:
-        raise InputError(f"{subject} is reversed. Give the lower bound first.")
-    if lower == upper:
-        raise InputError(
-            f"{subject} is empty. Give a lower bound that is below the upper. "
-            "Only a named unknown can be fixed, as in unknowns={'x': (2, 2)}."
-        )
-    if math.isinf(upper - lower):
-        raise InputError(f"{subject} is too wide to compute with. Rescale the unknown.")
-    return lower, upper
+    return tuple(checked_range(f"x{number}", *pair) for number, pair in enumerate(pairs, 1))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lga._core import summary
+from lga._core import later, summary
 from lga._core.arrays import Floats, Genes, Integers
 from lga._core.bits import hands_out_wide_bits
 from lga._core.digits import written
@@ -15,6 +15,7 @@ from lga._core.dominance import undominated
 from lga._core.errors import InputError
 from lga._core.space import Space, nameless
 from lga._core.strings import as_text
+from lga._io import results
 from lga.population import Individuals
 from lga.problem import Problem
 from lga.settings import Settings
@@ -108,11 +109,9 @@ class Curves:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Plot the best and the mean fitness against generation, or the front if there is one."""
-        from lga import plots  # here, so that `import lga` does not load matplotlib
-
         if isinstance(self, Result) and self.problem.objectives > 1:
-            return plots.front(self, ax=ax)
-        return plots.progress(self, ax=ax)
+            return later.plots().front(self, ax=ax)
+        return later.plots().progress(self, ax=ax)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} shaped (run, generation) = {self.best_fitness.shape}>"
@@ -193,9 +192,7 @@ class Result(Curves):
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write everything but the problem's functions to a file, which `lga.load` reads."""
-        from lga._io.results import save  # here, because reading a file needs this class
-
-        save(self, path)
+        results.save(self, path)
 
     def __repr__(self) -> str:
         return summary.as_lines(summary.rows(self))

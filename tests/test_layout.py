@@ -1,8 +1,10 @@
-"""Imports run one way, and every public name explains itself."""
+"""Packages keep out of one another's private modules. `lint-imports` holds the layers."""
 
 import ast
 import inspect
 import pkgutil
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -11,24 +13,6 @@ import pytest
 import lga
 
 PACKAGE = Path(lga.__file__).parent
-# Each part may import the vocabulary (the modules directly in lga), and these.
-BELOW_THE_ENGINE = {"operators", "analysis", "problems"}
-MAY_IMPORT = {
-    "vocabulary": set(),
-    "lgados": set(),
-    "operators": set(),
-    "problems": set(),
-    "analysis": {"operators"},
-    "engine": {"operators"},
-    "search": {"operators", "analysis", "engine"},
-    "plots": BELOW_THE_ENGINE,
-    "applications": BELOW_THE_ENGINE | {"engine", "search"},
-    "companions": BELOW_THE_ENGINE | {"engine", "search"},
-    "course": BELOW_THE_ENGINE
-    | {"engine", "search", "lgados", "plots", "applications", "companions"},
-    "cli": BELOW_THE_ENGINE
-    | {"engine", "search", "lgados", "plots", "applications", "companions", "course"},
-}
 SOURCES = sorted(set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py", PACKAGE / "__main__.py"})
 PUBLIC_MODULES = ["lga"] + [
     module.name for module in pkgutil.walk_packages(lga.__path__, "lga.") if "._" not in module.name
@@ -43,17 +27,41 @@ def imports_of(path):
             yield from (alias.name.split(".") for alias in node.names)
 
 
-def test_imports_run_one_way():
+def package_of(module):
+    """The modules at the top make up one package, the vocabulary, with `_core` and `_io`."""
+    return module if (PACKAGE / module).is_dir() and not module.startswith("_") else "vocabulary"
+
+
+def test_a_package_uses_only_the_public_names_of_another():
     faults = []
     for path in SOURCES:
-        part = path.relative_to(PACKAGE).parts[0]
-        part = part if part in MAY_IMPORT else "vocabulary"
-        for top, *rest in imports_of(path):
-            used = "plots" if top == "matplotlib" else rest[0] if top == "lga" and rest else None
-            if used in MAY_IMPORT and used not in MAY_IMPORT[part] | {part}:
-                faults.append((path.name, used))
-    # These are for .plot(), and only when it is called.
-    assert set(faults) == {("result.py", "plots"), ("_race_result.py", "plots")}
+        home = package_of(path.relative_to(PACKAGE).parts[0])
+        for top, *parts in imports_of(path):
+            if top != "lga" or not parts or parts[0] in ("_core", "_io", "__version__"):
+                continue
+            if package_of(parts[0]) != home and any(part.startswith("_") for part in parts):
+                faults.append((path.name, ".".join(parts)))
+    assert faults == []
+
+
+def test_no_private_module_lies_loose_at_the_top():
+    assert list(PACKAGE.glob("_[a-z]*.py")) == []
+
+
+def test_import_lga_reaches_every_module_but_loads_only_those_that_are_quick():
+    script = (
+        "import sys, lga\n"
+        "assert not {'matplotlib', 'lga.applications', 'lga.course'} & set(sys.modules)\n"
+        "lga.applications.tsp.solve, lga.companions.xu.run, lga.plots.band, lga.course.check\n"
+        "assert lga.engine.climb is lga.search.climb is lga.climb\n"
+        "assert not hasattr(lga, 'plot') and not hasattr(lga.applications, 'tps')\n"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_the_version_is_the_same_everywhere(root, command):
+    assert f"\nversion: {lga.__version__}\n" in (root / "CITATION.cff").read_text("utf-8")
+    assert command("--version").output.split()[-1] == lga.__version__
 
 
 @pytest.mark.parametrize("name", PUBLIC_MODULES)

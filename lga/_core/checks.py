@@ -1,11 +1,14 @@
 """Checks on the numbers that users give, each with its message."""
 
 import math
-import secrets
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import SupportsFloat
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lga._core.arrays import Floats
 from lga._core.errors import InputError
 
 MEMORY_LIMIT = 2 * 10**9  # bytes: what a modest laptop can spare
@@ -64,11 +67,29 @@ def fits_in_memory(size: int, remedy: str) -> None:
         )
 
 
-def fresh_seed() -> int:
-    """Choose a seed that is short enough to type again."""
-    return secrets.randbelow(1_000_000)
+def checked_range(name: str, lower: float, upper: float) -> tuple[float, float]:
+    """Return the bounds of an unknown as floats, if there is room between them."""
+    lower = finite_number(f"The lower bound of {name}", lower)
+    upper = finite_number(f"The upper bound of {name}", upper)
+    subject = f"The range of {name}, {lower:g} to {upper:g},"
+    if lower > upper:
+        raise InputError(f"{subject} is reversed. Give the lower bound first.")
+    if lower == upper:
+        raise InputError(
+            f"{subject} is empty. Give a lower bound that is below the upper. "
+            "Only a named unknown can be fixed, as in unknowns={'x': (2, 2)}."
+        )
+    if math.isinf(upper - lower):
+        raise InputError(f"{subject} is too wide to compute with. Rescale the unknown.")
+    return lower, upper
 
 
-def chosen_seed(seed: int | None) -> int:
-    """Check the seed that was given or, if none was, choose one."""
-    return fresh_seed() if seed is None else whole_number("The seed", seed, 0)
+def finite_array(values: ArrayLike, wanted: str) -> Floats:
+    """Return `values` as an array of finite floats. `wanted` says what they should have been."""
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(wanted) from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{wanted} Replace any NaN or infinity.")
+    return array

@@ -12,6 +12,7 @@ import numpy as np
 
 from lga._core import diagnosis
 from lga._core.arrays import Floats, Genes
+from lga._core.errors import InputError
 from lga.problem import Problem
 
 POINTS = 3
@@ -114,3 +115,15 @@ def _is_ours(function: object) -> bool:
 def _first_sentence(error: Exception) -> str:
     cause = str(error.__cause__ or error).split(". ")[0].strip()
     return cause.removeprefix("The vectorized ") or type(error).__name__
+
+
+def check_problem(problem: object) -> None:
+    """Refuse what is not a `Problem`, and say how to make it one."""
+    if isinstance(problem, Problem):
+        return
+    remedy = "Wrap a function as lga.Problem(function, ranges=[(0, 1)])."
+    if getattr(problem, "__name__", "") == "problem":
+        remedy = "Add the brackets, as in knapsack.problem()."
+    elif callable(getattr(problem, "problem", None)):
+        remedy = "Ask for its problem, as in knapsack.problem()."
+    raise InputError(f"The problem must be a Problem, not {type(problem).__name__}. {remedy}")

@@ -14,7 +14,7 @@ import numpy as np
 from lga._core import diagnosis
 from lga._core.arrays import Floats, Genes, Integers
 from lga._core.checks import float_or_inf
-from lga._core.errors import FitnessError
+from lga._core.errors import FitnessError, InputError
 from lga._core.space import Space
 
 _SEVERAL = " If they are several objectives, say how many: Problem(..., objectives=2)."
@@ -195,3 +195,11 @@ class Caller:
             remedy = "The function must return one real number."
             remedy += _SEVERAL if isinstance(value, list | tuple | np.ndarray) else ""
         raise FitnessError(f"The {self.role} is {fault} at {self.space.describe(point)}. {remedy}")
+
+
+def absent(*_: object, **__: object) -> float:
+    """Stand in for a function that was never given, or that a file could not hold."""
+    raise InputError(
+        "This problem does not have its function. Give it to Problem or, for a saved file, use "
+        "lga.load(path, problem=...). If you score each candidate yourself, use lga.Search."
+    )

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from lga._core.errors import InputError
-from lga.problem import Problem, _absent
+from lga._core.scoring import absent
+from lga.problem import Problem
 from lga.unknowns import Choice, Real, Whole
 
 # These say what the numbers in a file mean, so a problem that is given with it must agree.
@@ -41,7 +42,7 @@ def unpacked(saved: dict[str, Any], given: Problem | None, path: Path) -> Proble
     """Check that a given problem is the saved one or, if none is given, rebuild what we can."""
     if given is None:
         unknowns = {name: _unknown(*kind) for name, *kind in saved["unknowns"]}
-        functions = {role: _absent if saved[role] else None for role in _LIMITS}
+        functions = {role: absent if saved[role] else None for role in _LIMITS}
         fields: dict[str, Any] = saved | functions | {"unknowns": unknowns or None}
         return Problem(**fields)
     if not isinstance(given, Problem):

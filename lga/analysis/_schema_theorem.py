@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lga._core.arrays import Floats, Integers
+from lga._core.wheel import slot_widths, wheel_fitness
 from lga.analysis._schemata import defining_length, matches, order
 from lga.analysis._sources import history_of
-from lga.operators._wheel import slot_widths, wheel_fitness
 from lga.operators.scaling import linear
 from lga.result import Result
 

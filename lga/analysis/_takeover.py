@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats, Integers, pick
 from lga._core.checks import fits_in_memory, whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import name_of
+from lga._core.marks import name_of
+from lga._core.seeds import Seed, generator
 from lga.operators.selection import roulette
 
 Selection = Callable[[Floats, int, Generator], Integers]
@@ -19,7 +20,7 @@ def takeover_time(
     fitness: ArrayLike,
     selection: Selection = roulette,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     scaling: Callable[[Floats], Floats] | None = None,
     limit: int = 10_000,
@@ -42,7 +43,7 @@ def takeover_time(
     first = _checked_fitness(fitness)
     runs, limit = whole_number("The number of runs", runs, 1), whole_number("The limit", limit, 1)
     fits_in_memory(64 * runs * first.size, "Ask for fewer runs.")
-    rng = np.random.default_rng(None if seed is None else whole_number("The seed", seed, 0))
+    rng = generator(seed)
     if not callable(selection) or not (scaling is None or callable(scaling)):
         raise InputError("The selection and scaling must be functions, as in lga.operators.")
 

@@ -1,3 +1,6 @@
 """Whole problems, each stated in one module and solved on the engine."""
 
-__all__: list[str] = []  # import the module that you want
+from lga._core.later import submodules
+
+__all__: list[str] = []
+__getattr__ = submodules(__name__)

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Integers
 from lga._core.checks import finite_number, fits_in_memory, whole_number
 from lga._core.errors import InputError
-from lga.applications._lattice import Signs, checked_bonds, energies_of, generator, neighbours_of
+from lga._core.seeds import Seed, generator
+from lga.applications._lattice import Signs, checked_bonds, energies_of, neighbours_of
 
 
 def anneal(
@@ -17,7 +17,7 @@ def anneal(
     sweeps: int = 1000,
     restarts: int = 1,
     temperatures: tuple[float, float] | None = None,
-    seed: int | Generator | None = None,
+    seed: Seed = None,
 ) -> Floats:
     """Give the lowest energy per spin that simulated annealing finds for each of some glasses.
 

@@ -1,11 +1,9 @@
 """A spin glass's lattice: its bonds, its neighbours and its energy."""
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from lga._core.arrays import Floats, Genes, Integers
-from lga._core.checks import whole_number
 from lga._core.errors import InputError
 
 Signs = NDArray[np.int8]
@@ -31,12 +29,6 @@ def neighbours_of(bonds: Signs) -> tuple[Integers, Signs]:
         neighbours += [np.roll(sites, -1, axis), np.roll(sites, 1, axis)]
         couplings += [ahead, np.roll(ahead, 1, axis)]
     return np.reshape(neighbours, (-1, sites.size)), np.reshape(couplings, (-1, sites.size))
-
-
-def generator(seed: int | Generator | None) -> Generator:
-    if seed is None or isinstance(seed, Generator):
-        return np.random.default_rng(seed)
-    return np.random.default_rng(whole_number("The seed", seed, 0))
 
 
 def checked_bonds(bonds: ArrayLike) -> Signs:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Integers
-from lga._core.checks import finite_number
+from lga._core.checks import finite_array, finite_number
 from lga._core.errors import InputError
 
 WHITE = 255
@@ -25,17 +25,6 @@ def foreground(image: Floats) -> Integers:
     return pixels
 
 
-def numbers(values: ArrayLike, advice: str) -> Floats:
-    """Make an array of finite numbers, or give the advice."""
-    try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(advice) from None
-    if not np.isfinite(array).all():
-        raise InputError(f"{advice} Replace any NaN or infinity.")
-    return array
-
-
 def checked_image(image: ArrayLike, volume: bool) -> Floats:
     """Accept an image, or a volume if one was asked for. Neither may be a colour picture."""
     if volume:
@@ -44,7 +33,7 @@ def checked_image(image: ArrayLike, volume: bool) -> Floats:
     else:
         dimensions, least = 2, 3
         advice = "An image must be a table of grey levels, at least 3 by 3."
-    array = numbers(image, advice)
+    array = finite_array(image, advice)
     if array.ndim != dimensions or min(array.shape) < least:
         raise InputError(f"{advice} This has shape {array.shape}.{_hint(array.shape)}")
     return array

@@ -5,8 +5,9 @@ Like the GAs, each pays one evaluation for every plan that it tries, affordable 
 
 import numpy as np
 
-from lga._core.checks import chosen_seed, whole_number
+from lga._core.checks import whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga.applications._plans import Search, joined, tried
 from lga.applications._town import OPTIONS, Town
 from lga.operators import messy
@@ -15,14 +16,14 @@ _BATCH = 40  # the climber tries as many plans at a time as a GA does
 
 
 def sparse_guesses(
-    town: Town, length: int, evaluations: int = 5000, runs: int = 1, seed: int | None = None
+    town: Town, length: int, evaluations: int = 5000, runs: int = 1, seed: Seed = None
 ) -> Search:
     """Guess plans that each do random work on from one to `length` random pipes."""
     if whole_number("The length", length, 1) > town.pipes:
         raise InputError(f"The length cannot be more than the number of pipes, {town.pipes}.")
     runs = whole_number("The number of runs", runs, 1)
     shape = (runs, whole_number("The number of evaluations", evaluations, 1), town.pipes)
-    rng = np.random.default_rng(chosen_seed(seed))
+    rng = generator(seed)
     how_many = rng.integers(1, length + 1, (runs, evaluations, 1))
     is_chosen = rng.permuted(np.arange(town.pipes) < how_many, axis=-1)
     return tried(town, is_chosen * rng.integers(1, len(OPTIONS), shape))
@@ -51,7 +52,7 @@ def greedy(town: Town, evaluations: int = 5000) -> Search:
     return search
 
 
-def climber(town: Town, evaluations: int = 5000, runs: int = 1, seed: int | None = None) -> Search:
+def climber(town: Town, evaluations: int = 5000, runs: int = 1, seed: Seed = None) -> Search:
     """Climb with a whole front: pick any plan on it, and give one random pipe a random option.
 
     Half of the time it first cancels one of the plan's jobs, so that money can move from pipe to
@@ -59,7 +60,7 @@ def climber(town: Town, evaluations: int = 5000, runs: int = 1, seed: int | None
     """
     whole_number("The number of evaluations", evaluations, 1)
     runs = whole_number("The number of runs", runs, 1)
-    rng = np.random.default_rng(chosen_seed(seed))
+    rng = generator(seed)
     search = tried(town, np.zeros((runs, 1, town.pipes), np.intp))
     for done in range(1, evaluations, _BATCH):
         count = min(_BATCH, evaluations - done)

@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats
 from lga._core.checks import finite_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed
 from lga.applications.thermal import Trace, Weather, Zone, simulate, synthetic_weather
 from lga.engine import evolve
 from lga.operators import replacement, selection
@@ -173,7 +174,7 @@ SETTINGS = Settings(
 def search(
     settings: Settings = SETTINGS,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     weather: Weather | None = None,
 ) -> Result:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga.applications.weather import Year
 from lga.engine import evolve
 from lga.problem import Problem
@@ -83,7 +84,7 @@ class Readings:
 
 
 def synthetic_readings(
-    days: int, seed: int | None = None, coefficients: ArrayLike = ROOM, noise: float = 20
+    days: int, seed: Seed = None, coefficients: ArrayLike = ROOM, noise: float = 20
 ) -> Readings:
     """Invent spring days of sun and cloud, in kilolux, and a room that obeys the model.
 
@@ -93,7 +94,7 @@ def synthetic_readings(
     days = whole_number("The number of days", days, 1)
     if finite_number("The noise", noise) < 0:
         raise InputError(f"The noise is a standard deviation, so it cannot be {noise:g}.")
-    rng = np.random.default_rng(seed)
+    rng = generator(seed)
     outside = _roof(days, rng)
     if np.shape(coefficients) not in (outside.shape, outside.shape[1:]):
         raise InputError(
@@ -124,7 +125,7 @@ def _roof(days: int, rng: np.random.Generator) -> Floats:
     return sun + sky + ground
 
 
-def readings_from(year: Year, seed: int | None = None) -> Readings:
+def readings_from(year: Year, seed: Seed = None) -> Readings:
     """Put the cube and an invented room under a real sky, for 365 days from 1 January.
 
     The room's window faces the equator, and has an overhang, so like a real room it obeys the model
@@ -145,7 +146,7 @@ def readings_from(year: Year, seed: int | None = None) -> Readings:
     past_overhang = np.maximum(facing_window - 0.3 * np.maximum(up, 0), 0)
     # A glancing sun lights the side wall more than the desk.
     inside = 35 * _KILOLUX * (diffuse + beam * past_overhang * facing_window)
-    return Readings(outside, inside + np.random.default_rng(seed).normal(0, 20, len(inside)))
+    return Readings(outside, inside + generator(seed).normal(0, 20, len(inside)))
 
 
 def predict(coefficients: ArrayLike, readings: Readings) -> Floats:
@@ -201,7 +202,7 @@ def track(
     readings: Readings,
     settings: Settings = SETTINGS,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     window: int = 600,
     step: int = READINGS_A_DAY,
@@ -217,7 +218,7 @@ def track(
             f"A window of {window} needs that many readings, but there are {len(readings)}. "
             "Give a narrower window."
         )
-    rng = np.random.default_rng(seed)
+    rng = generator(seed)
     results, genes = {}, None
     for now in range(window, len(readings) + 1, step):
         latest, next_seed = problem(readings[now - window : now]), int(rng.integers(2**32))

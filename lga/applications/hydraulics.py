@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats
-from lga._core.checks import finite_number, whole_number
+from lga._core.checks import finite_array, finite_number, whole_number
 from lga._core.errors import InputError
 
 __all__ = ["FLOW_EXPONENT", "Network", "flows", "heads", "resistance"]
@@ -223,10 +223,4 @@ def _positive(name: str, values: ArrayLike) -> Floats:
 
 
 def _numbers(name: str, values: ArrayLike) -> Floats:
-    try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must be numbers, not {values!r}.") from None
-    if not np.isfinite(array).all():
-        raise InputError(f"{name} must be finite, with no NaN or infinity.")
-    return array
+    return finite_array(values, f"{name} must be numbers, and finite.")

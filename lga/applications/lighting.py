@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Flags, Floats
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga.applications.daylight import READINGS_A_DAY, SETTINGS, Readings, predict, problem
 from lga.engine import evolve
 from lga.settings import Settings
@@ -103,9 +104,9 @@ def last_reading(seen: Readings) -> Floats:
     return np.full(seen.outside.shape[1], share)
 
 
-def genetic(settings: Settings = SETTINGS, seed: int | None = None, **operators: Any) -> Fitter:
+def genetic(settings: Settings = SETTINGS, seed: Seed = None, **operators: Any) -> Fitter:
     """Make a fitter that runs the GA, each time from the population that it had last time."""
-    rng, genes = np.random.default_rng(seed), None
+    rng, genes = generator(seed), None
 
     def fit(seen: Readings) -> Floats:
         nonlocal genes

@@ -17,11 +17,12 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga.applications import optics
-from lga.engine import Improved, Rounds, direct_search, shrink_bounds
 from lga.operators import mutation, scaling
 from lga.problem import Problem
 from lga.result import Result
+from lga.search import Improved, Rounds, direct_search, shrink_bounds
 from lga.settings import Settings
 
 __all__ = [
@@ -76,11 +77,11 @@ def reflectivities(unknowns: ArrayLike, angles: ArrayLike = ANGLES) -> Floats:
     return np.stack([reflect(sliced, angles, "p"), reflect(whole, angles, "s")], axis=-2)
 
 
-def measure(noise: float = 0, seed: int | None = None) -> Floats:
+def measure(noise: float = 0, seed: Seed = None) -> Floats:
     """Simulate Rpp and Rss of the true film at `ANGLES`, with errors of this standard deviation."""
     if finite_number("The noise", noise) < 0:
         raise InputError(f"The noise cannot be negative, as {noise:g} is. Try 0.005.")
-    return np.random.default_rng(seed).normal(reflectivities(TRUTH), noise)
+    return generator(seed).normal(reflectivities(TRUTH), noise)
 
 
 def fitting_problem(data: ArrayLike, every: int = 1) -> Problem:
@@ -130,7 +131,7 @@ class Fit:
         return self.rounds.evaluations + self.best.evaluations
 
 
-def hybrid(data: ArrayLike, seed: int | None = None) -> Fit:
+def hybrid(data: ArrayLike, seed: Seed = None) -> Fit:
     """Fit the film by Algorithm 6.5.2: boiling, shrinking bounds, and then direct search."""
     problem = fitting_problem(data)
     rounds = boil_and_shrink(problem, SETTINGS, seed)
@@ -138,7 +139,7 @@ def hybrid(data: ArrayLike, seed: int | None = None) -> Fit:
 
 
 def boil_and_shrink(
-    problem: Problem, settings: Settings, seed: int | None = None, **options: Any
+    problem: Problem, settings: Settings, seed: Seed = None, **options: Any
 ) -> Rounds:
     """Take steps 1 to 5 of Algorithm 6.5.2, on any problem. The `options` go to `evolve`."""
     return shrink_bounds(

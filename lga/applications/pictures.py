@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from lga._core.arrays import Flags, Floats, Genes, Integers
 from lga._core.checks import finite_number, fits_in_memory, whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga._core.strings import as_bits
 from lga.engine import Search
 from lga.problem import Problem
@@ -176,7 +177,7 @@ def _filled_or_outlined(depth: Genes, style: Genes) -> Flags:
 
 
 def scripted_judge(
-    favourite: str, fickleness: float = 0.5, seed: int | None = None
+    favourite: str, fickleness: float = 0.5, seed: Seed = None
 ) -> Callable[[_Pixels], Integers]:
     """Make a program that stands in for a person: it turns pictures into scores from 0 to 9.
 
@@ -187,7 +188,7 @@ def scripted_judge(
         raise InputError(f"There is no colour {favourite!r}. Choose from {', '.join(PALETTE)}.")
     if finite_number("The fickleness", fickleness) < 0:
         raise InputError(f"The fickleness is a standard deviation, so it cannot be {fickleness}.")
-    rng = np.random.default_rng(seed)
+    rng = generator(seed)
     red, green, blue = PALETTE[favourite]
 
     def judge(pixels: _Pixels) -> Integers:
@@ -208,7 +209,7 @@ def problem(judge: _Judge, size: int = 16) -> Problem:
 
 
 def breed(
-    strings: ArrayLike, scores: ArrayLike, settings: Settings = SETTINGS, seed: int | None = None
+    strings: ArrayLike, scores: ArrayLike, settings: Settings = SETTINGS, seed: Seed = None
 ) -> Genes:
     """Make the next generation from this one, given a score from 0 to 9 for each string."""
     parents, marks = as_bits(strings), np.asarray(scores)

@@ -16,8 +16,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Integers
-from lga._core.checks import whole_number
+from lga._core.checks import finite_array, whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga.applications._scans import (
     WHITE,
     checked_image,
@@ -25,7 +26,6 @@ from lga.applications._scans import (
     checked_share,
     checked_stages,
     foreground,
-    numbers,
 )
 from lga.applications._warp import FRAME, look_up, reach, terms_at, warp
 from lga.problem import Problem
@@ -83,7 +83,7 @@ def approximation(
     second: ArrayLike,
     generations: int,
     stages: Sequence[tuple[float, int]] = STAGES,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     volume: bool = False,
 ) -> Callable[[int], _OfUnknowns]:
@@ -115,7 +115,7 @@ def differences(
     first: ArrayLike,
     second: ArrayLike,
     share: float = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     volume: bool = False,
 ) -> _OfUnknowns:
@@ -166,7 +166,7 @@ def misalignment(
 
 def fully_connected(image: ArrayLike) -> int:
     """Count the pixels that are not zero and have eight neighbours that are not zero."""
-    if numbers(image, "An image must be a table of grey levels.").ndim > 2:
+    if finite_array(image, "An image must be a table of grey levels.").ndim > 2:
         raise InputError("Count one grey image at a time: not a volume, and not in colour.")
     squares = sliding_window_view(checked_image(image, volume=False) != 0, (3, 3))
     return int(squares.all(axis=(2, 3)).sum())
@@ -189,8 +189,8 @@ def _fitness(first: Floats, second: Floats, pixels: Integers) -> _OfUnknowns:
     return fitness
 
 
-def _shuffled(first: Floats, seed: int | None) -> Integers:
-    rng = np.random.default_rng(None if seed is None else whole_number("The seed", seed, 0))
+def _shuffled(first: Floats, seed: Seed) -> Integers:
+    rng = generator(seed)
     return rng.permutation(foreground(first))
 
 
@@ -203,7 +203,7 @@ def _checked_unknowns(unknowns: ArrayLike, volume: bool, several: bool = False) 
         count, advice = len(NO_CHANGE_3D), "Give 25 numbers, in the order a0 to a24."
     else:
         count, advice = len(NAMES), f"Give nine numbers, in the order {', '.join(NAMES)}."
-    array = numbers(unknowns, advice)
+    array = finite_array(unknowns, advice)
     if (array.shape[-1:] if several else array.shape) != (count,):
         raise InputError(f"The unknowns have shape {array.shape}. {advice}")
     return array

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from lga._core.arrays import Floats, Genes, Integers
-from lga._core.checks import chosen_seed, whole_number
+from lga._core.checks import whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga.applications._plans import Search, joined
 from lga.applications._simple_planners import climber, greedy, sparse_guesses
 from lga.applications._town import OPTIONS, Town, invented_town
@@ -43,7 +44,7 @@ def messy_ga(
     length: int,
     evaluations: int = 5000,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     classes: _Classes = 5,
     patience: int = 3,
@@ -61,7 +62,7 @@ def messy_ga(
         whole_number("The number of runs", runs, 1),
         whole_number("The patience", patience, 1),
     )
-    rng = np.random.default_rng(chosen_seed(seed))
+    rng = generator(seed)
 
     # Steps 1 and 2: try every single decision, and keep the better ones as building blocks.
     generations = _generations_after_step_1(town, evaluations, length - 1)
@@ -100,7 +101,7 @@ def standard_ga(
     town: Town,
     evaluations: int = 5000,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     classes: _Classes = 5,
     same_start: bool = False,
@@ -130,7 +131,7 @@ def standard_ga(
         )[0]
 
     runs = whole_number("The number of runs", runs, 1)
-    rng = np.random.default_rng(chosen_seed(seed))
+    rng = generator(seed)
     generations = _generations_after_step_1(town, evaluations, 1)
     search, blocks = _building_blocks(town, runs)
     singles = np.stack([np.resize(blocks, (_POPULATION, 2))] * runs)

@@ -10,20 +10,19 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Flags, Floats, Genes
 from lga._core.checks import fits_in_memory, probability, whole_number
 from lga._core.errors import InputError
 from lga._core.progress import Progress
+from lga._core.seeds import Seed, generator
 from lga.applications._annealing import anneal
 from lga.applications._lattice import (
     MOST_DIMENSIONS,
     Signs,
     checked_bonds,
     energies_of,
-    generator,
     neighbours_of,
     spins_of,
 )
@@ -68,7 +67,7 @@ It names no scaling, so this keeps the engine's. A `scaling_constant` of 2 finds
 """
 
 
-def random_bonds(dimensions: int, side: int, seed: int | Generator | None = None) -> Signs:
+def random_bonds(dimensions: int, side: int, seed: Seed = None) -> Signs:
     """Toss a coin for every bond of a lattice in 2 to 6 dimensions.
 
     With a side of 2, each pair of neighbours is joined twice: once directly, and once round.
@@ -162,7 +161,7 @@ def ground_energies(
     side: int,
     bond_sets: int = 10,
     settings: Settings = BOOK_SETTINGS,
-    seed: int | Generator | None = None,
+    seed: Seed = None,
     progress: bool = True,
     **options: Any,
 ) -> Floats:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, generator
 from lga.applications import berreman, liquid_crystals
 from lga.applications.liquid_crystals import _ABSORPTION, _PLATE, _PRISM, _WAVELENGTH
 from lga.problem import Problem
@@ -84,11 +85,11 @@ def _curves(films: Floats, slices: int, angles: ArrayLike) -> Floats:
     return berreman.reflectivities(stack, angles, **glass).swapaxes(0, 1)
 
 
-def measure(slices: int, noise: float = 0, seed: int | None = None) -> Floats:
+def measure(slices: int, noise: float = 0, seed: Seed = None) -> Floats:
     """Simulate the true film's curves at `ANGLES`, with errors of this standard deviation."""
     if finite_number("The noise", noise) < 0:
         raise InputError(f"The noise cannot be negative, as {noise:g} is. Try 0.005.")
-    return np.random.default_rng(seed).normal(reflectivities(true_film(slices)), noise)
+    return generator(seed).normal(reflectivities(true_film(slices)), noise)
 
 
 def misses(data: ArrayLike) -> Callable[[Floats], Floats]:

@@ -2,6 +2,7 @@
 
 import click
 
+from lga import __version__
 from lga.cli._course import course
 from lga.cli._figures import figures
 from lga.cli._messages import FriendlyGroup
@@ -21,6 +22,6 @@ __all__ = ["main"]
     commands=[run, solve, plot, study, tsp, xu, figures, rerun, course],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.version_option(package_name="lga")
+@click.version_option(__version__)
 def main() -> None:
     """Genetic algorithms, after Coley's introduction for scientists and engineers."""

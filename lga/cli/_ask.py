@@ -8,7 +8,7 @@ import click
 
 from lga import problems
 from lga._core.errors import InputError
-from lga.lgados._limits import check_settings
+from lga.lgados import Lgados
 from lga.problem import Problem
 from lga.settings import Settings
 
@@ -34,7 +34,7 @@ def ask_settings(given: Mapping[str, Any]) -> Settings:
             answer: Any = click.prompt(question, default=default, type=kind)
             try:
                 candidate = replace(settings, **{field: answer})
-                check_settings(candidate)
+                Lgados(problems.SQUARE, candidate)  # which refuses what the port cannot run
             except InputError as error:
                 click.echo(f"Error: {error}")
             else:

@@ -8,7 +8,7 @@ import numpy as np
 
 from lga._core.arrays import Floats
 from lga._core.errors import InputError
-from lga.problems._formula import Formula
+from lga._io.formula import Formula
 
 _SPELLINGS = {"≤": "<=", "⩽": "<=", "=<": "<=", "≥": ">=", "⩾": ">=", "=>": ">=", "==": "="}
 

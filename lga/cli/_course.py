@@ -13,7 +13,7 @@ from lga._core.extras import require
 from lga._core.locale import readable
 from lga._io.bundle import ROOT, START_PAGE
 from lga.cli._messages import StrictCommand
-from lga.course._copying import copy_course
+from lga.course import copy_course
 
 
 @click.command(cls=StrictCommand)

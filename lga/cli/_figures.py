@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
+from lga import course
 from lga._core.locale import readable
 from lga.cli._messages import StrictCommand
 from lga.cli._options import out_option
-from lga.course._figures import MEDIA_TYPES, choose, export
 
 
 @click.command(cls=StrictCommand)
@@ -16,19 +16,19 @@ from lga.course._figures import MEDIA_TYPES, choose, export
 @click.option(
     "--format",
     "picture_format",
-    type=click.Choice(list(MEDIA_TYPES), case_sensitive=False),
+    type=click.Choice(["png", "svg", "pdf"], case_sensitive=False),
     default="png",
     show_default=True,
 )
 @click.option("--list", "only_list", is_flag=True, help="List the figures, and draw nothing.")
 def figures(ids: tuple[str, ...], out: Path, picture_format: str, only_list: bool) -> None:
     """Regenerate the book's figures, such as 3.2. With no ID, all of them."""
-    chosen = choose(ids)
     if only_list:
-        for item in chosen:
+        for item in course.figures(ids):
             click.echo(
                 f"{item.tag.removeprefix('figure-'):<8}{item.notebook.stem:<32}{item.heading}"
             )
     else:
-        for path in export(chosen, out, picture_format):
-            click.echo(readable(f"Saved {path}"))
+        course.save_figures(
+            ids, out, picture_format, lambda path: click.echo(readable(f"Saved {path}"))
+        )

@@ -11,9 +11,9 @@ import numpy as np
 from lga import problems
 from lga._core.errors import InputError
 from lga._core.locale import readable
+from lga._io.formula import Formula
 from lga.problem import Problem
-from lga.problems._formula import Formula
-from lga.problems._functions import BY_NAME
+from lga.problems import BY_NAME
 from lga.settings import Settings
 
 Command = Callable[..., Any]

@@ -11,12 +11,12 @@ import numpy as np
 
 from lga._core.arrays import Floats
 from lga._core.errors import InputError
+from lga._io.formula import Formula, check_ranges, note_use
+from lga._io.formula.symbols import symbols
+from lga._io.formula.words import unknown_number
 from lga.cli._constraints import Relation
 from lga.cli._options import chosen_problem, number
 from lga.problem import Problem
-from lga.problems._formula import Formula, check_ranges, note_use
-from lga.problems._formula_symbols import symbols
-from lga.problems._formula_words import unknown_number
 from lga.unknowns import Real, Whole
 
 Ranges = Sequence[tuple[float, float]]

@@ -6,9 +6,10 @@ from typing import Any
 
 import click
 
-from lga._core.checks import chosen_seed, fits_in_memory
+from lga._core.checks import fits_in_memory
 from lga._core.locale import readable
 from lga._core.progress import Progress
+from lga._core.seeds import chosen_seed
 from lga._io.saving import check_writable
 from lga.cli._messages import StrictCommand
 from lga.cli._options import (

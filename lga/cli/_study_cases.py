@@ -8,12 +8,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import click
-import numpy as np
 
 from lga._core.errors import InputError
 from lga.cli._options import together
-from lga.engine._plan import Plan
-from lga.operators._catalogue import CATALOGUE
+from lga.engine import Search
+from lga.operators import CATALOGUE
 from lga.problem import Problem
 from lga.settings import Settings
 
@@ -73,8 +72,7 @@ class Case:
 
     def check(self, problem: Problem) -> None:
         """Refuse a case that cannot run, before time is spent on the others."""
-        genome = Plan(problem, self.settings, self.operators()).genome
-        genome.decode(genome.random(1, 1, np.random.default_rng(0)))
+        Search(problem, self.settings, seed=0, **self.operators()).ask()
 
 
 def make_cases(options: Mapping[str, Sequence[Any]]) -> dict[str, Case]:

@@ -10,9 +10,9 @@ import click
 
 from lga._core.errors import FitnessWarning, InputError
 from lga._core.locale import readable
+from lga._io.formula import Formula
 from lga.cli._messages import StrictCommand
-from lga.problems._formula import Formula
-from lga.problems._functions import BY_NAME
+from lga.problems import BY_NAME
 from lga.result import Result
 
 if TYPE_CHECKING:
@@ -126,10 +126,7 @@ def _note_the_children(setup: "Setup") -> None:
 
 
 def _warn_of_idle_methods(setup: "Setup") -> None:
-    from lga.companions.xu._setup import FOR_NUMBERS
-
-    idle = [method for method in (setup.crossover_fp, setup.mutation_fp) if method in FOR_NUMBERS]
-    if idle and setup.float_ranges and setup.encoding == "Bit String":
+    if idle := setup.idle_methods:
         click.echo(
             f"Warning: the Encoding is Bit String, so the Non-FP methods take the place of "
             f"{' and '.join(idle)}. For floating-point genes, choose Encoding: Mix.",

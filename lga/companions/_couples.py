@@ -10,8 +10,8 @@ from lga._core.arrays import Genes, Integers
 from lga._core.bits import widened
 from lga._core.checks import probability, whole_number
 from lga._core.errors import InputError
+from lga._core.marks import Operator, is_ours, mark, name_of
 from lga.operators import suits
-from lga.operators._marks import Operator, mark, name_of
 from lga.settings import Settings
 
 
@@ -58,8 +58,7 @@ def _cross_couples(
     run, her, him = couples(runs, size, chance, rng)
     if len(run):
         parents = strings[None, run, her], strings[None, run, him]
-        is_ours = str(mark(cross, "__module__")).startswith("lga.")  # so it knows bits are bytes
-        children = cross(*(parents if is_ours else map(widened, parents)), rng)
+        children = cross(*(parents if is_ours(cross) else map(widened, parents)), rng)
         shapes = list(map(np.shape, children)) if isinstance(children, tuple | list) else []
         if shapes != [parents[0].shape] * 2:
             raise InputError(

@@ -14,12 +14,17 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-import lga
+from lga import engine
 from lga._core.arrays import Floats, Genes, Integers, pick
 from lga._core.checks import finite_number, probability
+from lga._core.errors import InputError
+from lga._core.marks import Operator
+from lga._core.ranks import best_first
+from lga._core.seeds import Seed
 from lga.operators import by_rank, encoding, pareto, replacement
-from lga.operators._marks import Operator
-from lga.operators._ranks import best_first
+from lga.problem import Problem
+from lga.result import Result
+from lga.settings import Settings
 
 __all__ = [
     "ALLELE_RANGE",
@@ -38,7 +43,7 @@ __all__ = [
 ALLELE_RANGE = (-32767 / 128, 32767 / 128)
 
 # The chapter gives no number of generations, so that one is ours.
-SETTINGS = lga.Settings(
+SETTINGS = Settings(
     population_size=200,
     substring_length=16,
     generations=50,
@@ -69,7 +74,7 @@ def _f4(x: Floats) -> list[Any]:
 
 
 # Table 6.1. It gives no ranges, so each unknown has all that an allele can hold.
-_costs = partial(lga.Problem, minimize=True, vectorized=True)
+_costs = partial(Problem, minimize=True, vectorized=True)
 F1 = _costs(_f1, [ALLELE_RANGE] * 3, name="Bentley's f1", optimum=0, optimum_at=(0, 0, 0))
 F2 = _costs(_f2, [ALLELE_RANGE], objectives=2, name="Bentley's f2")
 F3 = _costs(_f3, [ALLELE_RANGE], objectives=2, name="Bentley's f3")
@@ -79,10 +84,10 @@ F4 = _costs(_f4, [ALLELE_RANGE] * 2, objectives=2, name="Bentley's f4")
 def ranking(name: str, importance: Sequence[float] | None = None) -> Operator:
     """Give one of the six `RANKINGS` of §6.5.3, with an `importance` for each objective."""
     if name not in RANKINGS:
-        raise lga.InputError(f"There is no ranking {name!r}. Choose from {', '.join(RANKINGS)}.")
+        raise InputError(f"There is no ranking {name!r}. Choose from {', '.join(RANKINGS)}.")
     if name == "NDS":
         if importance is not None:
-            raise lga.InputError("NDS only counts dominators, so leave the importance out.")
+            raise InputError("NDS only counts dominators, so leave the importance out.")
         return partial(pareto.pareto_ranking, radius=0)
     if name == "SWGR":
         return pareto.SumOfWeightedGlobalRatios(importance=importance)
@@ -107,17 +112,17 @@ def top_share(
 
 
 def evolve(
-    problem: lga.Problem,
-    settings: lga.Settings = SETTINGS,
+    problem: Problem,
+    settings: Settings = SETTINGS,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     share: float = 0.8,
     lifespan: int | None = 6,
     seeding: Sequence[float | None] | None = None,
     mapping: Callable[[Floats], Any] | None = None,
     **options: Any,
-) -> lga.Result:
+) -> Result:
     """Run Bentley's GA. Several objectives are ranked by SWGR, unless a `ranking` is given.
 
     Args:
@@ -142,13 +147,13 @@ def evolve(
     }
     if seeding is not None:
         if options.keys() & {"start", "encoding"}:
-            raise lga.InputError("Seeding makes its own strings. Leave out start and encoding.")
+            raise InputError("Seeding makes its own strings. Leave out start and encoding.")
         steps["start"] = _seeded(seeding, problem, settings)
     if mapping is not None:
         if not callable(mapping):
-            raise lga.InputError(f"The mapping must be a function, not {mapping!r}.")
+            raise InputError(f"The mapping must be a function, not {mapping!r}.")
         if problem.unknowns:
-            raise lga.InputError("A mapping works on a vector, so state the problem with ranges.")
+            raise InputError("A mapping works on a vector, so state the problem with ranges.")
         problem = replace(
             problem,
             fitness=partial(_after, mapping, problem.fitness),
@@ -157,28 +162,24 @@ def evolve(
             optimum=None,  # the mapping may not be able to reach it
             optimum_at=None,
         )
-    return lga.evolve(problem, settings, runs, seed, **steps | options)
+    return engine.evolve(problem, settings, runs, seed, **steps | options)
 
 
 def _after(mapping: Callable[[Floats], Any], function: Callable[..., Any], x: Floats) -> Any:
     return function(np.asarray(mapping(x)))
 
 
-def _seeded(
-    seeding: Sequence[float | None], problem: lga.Problem, settings: lga.Settings
-) -> Operator:
+def _seeded(seeding: Sequence[float | None], problem: Problem, settings: Settings) -> Operator:
     """Make a `start` whose strings are random, apart from the alleles that were given."""
     if not problem.ranges or np.array(seeding, object).shape != (len(problem.ranges),):
-        raise lga.InputError(
-            "The seeding needs a number, or None, for each of the problem's ranges."
-        )
+        raise InputError("The seeding needs a number, or None, for each of the problem's ranges.")
     if not problem._space.plain:
-        raise lga.InputError("Seeding needs plain ranges. For these unknowns, give a start.")
+        raise InputError("Seeding needs plain ranges. For these unknowns, give a start.")
     values = []
     for given, (lower, upper) in zip(seeding, problem.ranges, strict=True):
         values.append(lower if given is None else finite_number("Each seeded value", given))
         if not lower <= values[-1] <= upper:
-            raise lga.InputError(f"The seeded value {given} must be from {lower:g} to {upper:g}.")
+            raise InputError(f"The seeded value {given} must be from {lower:g} to {upper:g}.")
     lengths = settings.substring_lengths(len(values))
     string = encoding.to_sign_and_magnitude(values, problem.ranges, lengths)
     is_given = np.repeat([given is not None for given in seeding], lengths)

@@ -19,11 +19,12 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats, Genes, Integers, pick
 from lga._core.checks import fits_in_memory, probability, whole_number
 from lga._core.errors import InputError
+from lga._core.marks import Operator
+from lga._core.ranks import best_first
+from lga._core.seeds import Seed
+from lga._core.wheel import slot_widths
 from lga.engine import evolve
 from lga.operators import by_rank, crossover, encoding, mutation, selection, suits
-from lga.operators._marks import Operator
-from lga.operators._ranks import best_first
-from lga.operators._wheel import slot_widths
 from lga.operators.improvement import Score
 from lga.problem import Problem
 from lga.result import Result
@@ -42,7 +43,7 @@ def binary(
     problem: Problem,
     settings: Settings | None = None,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     first_size: int | None = None,
     keep: int | None = None,
@@ -71,7 +72,7 @@ def continuous(
     problem: Problem,
     settings: Settings | None = None,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     first_size: int | None = None,
     keep: int | None = None,
@@ -133,7 +134,7 @@ def _search(
     problem: Problem,
     settings: Settings | None,
     runs: int,
-    seed: int | None,
+    seed: Seed,
     first_size: int | None,
     keep: int | None,
     pairing: str,

@@ -17,6 +17,7 @@ from lga import engine
 from lga._core.arrays import Floats, Genes, Integers
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed
 from lga._core.strings import as_bits
 from lga._io.bundle import DATA
 from lga.companions._couples import couples, one_by_one
@@ -102,7 +103,7 @@ def evolve(
     problem: Problem,
     settings: Settings | None = None,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     **options: Any,
 ) -> Result:
     """Do as `lga.evolve` does, but choose the strings to be crossed one by one, with `couples`.

@@ -18,6 +18,7 @@ from lga._core.arrays import Flags, Floats, Genes
 from lga._core.bits import widened
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed
 from lga._core.strings import as_bits
 from lga.engine import Search
 from lga.operators import scaling, selection
@@ -111,7 +112,7 @@ def matings(fitness: Floats) -> Floats:
 def evolve(
     opponents: Iterable[ArrayLike] | None = None,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     population_size: int = 20,
     generations: int = 50,

@@ -10,10 +10,10 @@ import numpy as np
 
 from lga._core.arrays import Integers
 from lga._core.errors import InputError
+from lga._core.ready import ReadyProblem
 from lga.course._board import CHIPS, climbed, length_of, plain, shuffles, wires_of
 from lga.course._marking import UNANSWERED, expect
 from lga.course._table import table
-from lga.problem import Problem
 
 GUESSES = 1000
 CLIMBS = 40
@@ -29,7 +29,8 @@ class Board:
 
     Attributes:
         wires: shaped (300, 2), the two chips that each wire joins.
-        problem: to minimise the length of wire. A layout gives the socket of each chip in turn.
+        problem: `board.problem()` is to minimise the length of wire.
+            A layout gives the socket of each chip in turn.
     """
 
     def __init__(self, word: str, student: str | int) -> None:
@@ -42,7 +43,7 @@ class Board:
         self._word, self._student = plain(word), plain(str(student))
         self.wires = wires_of(self._word, self._student)
         self.wires.flags.writeable = False
-        self.problem = Problem(
+        self.problem = ReadyProblem(
             partial(length_of, self.wires),
             permutation=CHIPS,
             minimize=True,

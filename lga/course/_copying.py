@@ -9,11 +9,13 @@ from lga._io.saving import check_writable, replacing
 from lga.course._claims import without_claims
 
 
-def copy_course(folder: Path, solutions: bool) -> tuple[list[Path], list[Path]]:
+def copy_course(
+    folder: str | os.PathLike[str], solutions: bool = False
+) -> tuple[list[Path], list[Path]]:
     """Copy whatever `folder` lacks. Return the files copied, and those that were there already."""
     sources = [NOTEBOOKS, EXERCISES, SOLUTIONS] if solutions else [NOTEBOOKS, EXERCISES]
     originals = [path for source in sources for path in sorted(source.glob("*.ipynb"))]
-    targets = {folder / path.relative_to(ROOT): path for path in originals}
+    targets = {Path(folder) / path.relative_to(ROOT): path for path in originals}
     kept = [target for target in targets if os.path.lexists(target)]
     copied = [target for target in targets if target not in kept]
     check_writable(*copied)

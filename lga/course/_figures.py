@@ -2,8 +2,9 @@
 
 import base64
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
+from os import PathLike
 from pathlib import Path
 
 from lga._core.errors import InputError
@@ -14,7 +15,7 @@ from lga.course._notebooks import Item, cells_of, items, pictures_of
 MEDIA_TYPES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 
 
-def figures() -> dict[str, Item]:
+def _drawn() -> dict[str, Item]:
     """Find the figures that are drawn, by their numbers in the book, in order."""
     found = {
         item.tag.removeprefix("figure-"): item
@@ -24,9 +25,9 @@ def figures() -> dict[str, Item]:
     return dict(sorted(found.items(), key=lambda pair: [int(part) for part in pair[0].split(".")]))
 
 
-def choose(ids: Sequence[str]) -> list[Item]:
+def figures(ids: Sequence[str] = ()) -> list[Item]:
     """Look up figures given as `3.2`, `figure-3.2` or `Figure 3.2`. None given means all."""
-    available = figures()
+    available, ids = _drawn(), [ids] if isinstance(ids, str) else ids
     numbers = [re.sub(r"^fig(ure)?[-. ]*", "", text.strip().lower()) for text in ids]
     for text, number in zip(ids, numbers, strict=True):
         if number not in available:
@@ -34,9 +35,19 @@ def choose(ids: Sequence[str]) -> list[Item]:
     return [available[number] for number in dict.fromkeys(numbers or available)]
 
 
-def export(chosen: Sequence[Item], folder: Path, picture_format: str) -> Iterator[Path]:
-    """Run each notebook as far as is needed, and yield the files as they are saved."""
-    paths = {item: folder / f"{item.tag}.{picture_format}" for item in chosen}
+def save_figures(
+    ids: Sequence[str] = (),
+    folder: str | PathLike[str] = ".",
+    picture_format: str = "png",
+    saved: Callable[[Path], object] | None = None,
+) -> list[Path]:
+    """Draw the book's figures afresh, running each notebook as far as is needed."""
+    if picture_format not in MEDIA_TYPES:
+        raise InputError(
+            f"The format must be one of {', '.join(MEDIA_TYPES)}, not {picture_format!r}."
+        )
+    chosen = figures(ids)
+    paths = {item: Path(folder) / f"{item.tag}.{picture_format}" for item in chosen}
     check_writable(*paths.values())
     in_order = sorted(chosen, key=lambda item: (item.notebook, item.cell))
     for notebook, group in groupby(in_order, key=lambda item: item.notebook):
@@ -47,4 +58,6 @@ def export(chosen: Sequence[Item], folder: Path, picture_format: str) -> Iterato
             data = picture.encode() if picture_format == "svg" else base64.b64decode(picture)
             with replacing(paths[item]) as temporary:
                 temporary.write_bytes(data)
-            yield paths[item]
+            if saved:
+                saved(paths[item])
+    return list(paths.values())

@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lga._core.checks import whole_number
 from lga._core.errors import InputError
 from lga._core.extras import require
 from lga._core.picture_files import png
 from lga._core.still import show_with_still
+from lga._core.seeds import Seed, generator
 from lga.applications import pictures
 from lga.settings import Settings
 
 
-def gallery(settings: Settings = pictures.SETTINGS, seed: int | None = None) -> Any:
+def gallery(settings: Settings = pictures.SETTINGS, seed: Seed = None) -> Any:
     """Make a widget that shows a generation of pictures, takes your scores, and breeds the next.
 
     It goes on for as long as you do, whatever `settings.generations` says.
@@ -24,7 +24,7 @@ def gallery(settings: Settings = pictures.SETTINGS, seed: int | None = None) -> 
 
     if not isinstance(settings, Settings):
         raise InputError(f"The settings must be an lga.Settings, not {settings!r}.")
-    rng = np.random.default_rng(None if seed is None else whole_number("The seed", seed, 0))
+    rng = generator(seed)
     genes = rng.integers(0, 2, (settings.population_size, pictures.BITS), np.uint8)
 
     def frame(width: int, file: bytes = b"") -> Any:

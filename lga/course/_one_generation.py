@@ -11,11 +11,13 @@ from numpy.random import Generator
 from lga._core.arrays import Floats, Genes, Integers
 from lga._core.breeding import Breeding
 from lga._core.errors import InputError
-from lga.engine import algorithm_1, evolve
+from lga._core.seeds import Seed
+from lga.engine import evolve
 from lga.operators import crossover, mutation, selection
 from lga.population import Population
 from lga.problem import Problem
 from lga.result import Result
+from lga.search import algorithm_1
 from lga.settings import Settings
 
 if TYPE_CHECKING:
@@ -25,7 +27,7 @@ LONGEST_STRING = 20  # any more bits could not be read
 
 
 def one_generation(
-    algorithm: Callable[..., Result], problem: Problem, settings: Settings, seed: int | None = None
+    algorithm: Callable[..., Result], problem: Problem, settings: Settings, seed: Seed = None
 ) -> "Film":
     """Show, a step at a time, how `lga.algorithm_1` or `lga.evolve` breeds its second generation.
 
@@ -38,7 +40,7 @@ def one_generation(
 
 
 def watch(
-    algorithm: Callable[..., Result], problem: Problem, settings: Settings, seed: int | None
+    algorithm: Callable[..., Result], problem: Problem, settings: Settings, seed: Seed
 ) -> Breeding:
     """Run two generations with the usual operators, and note what each of them did."""
     _check(algorithm, problem, settings)

@@ -10,6 +10,7 @@ import numpy as np
 from lga._core.arrays import Floats
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
+from lga._core.seeds import Seed, chosen_seed
 from lga.engine import evolve
 from lga.operators import encoding, penalty, selection
 from lga.problem import Problem
@@ -163,7 +164,7 @@ def checked(changes: Mapping[str, Any]) -> Mapping[str, Any]:
     return changes
 
 
-def case_record(name: str, seed: int = 1, **changes: Any) -> Record:
+def case_record(name: str, seed: Seed = 1, **changes: Any) -> Record:
     """Give the record of case "A", "B", "C" or "D" in the project's exercises.
 
     With `changes`, such as `population_size=50`, the runs are made again with those settings, and
@@ -171,4 +172,4 @@ def case_record(name: str, seed: int = 1, **changes: Any) -> Record:
     """
     if name not in tuple(CASES):
         raise InputError(f"No case is called {name!r}. Choose from {', '.join(CASES)}.")
-    return CASES[name].run(checked(changes), RUNS, seed)
+    return CASES[name].run(checked(changes), RUNS, chosen_seed(seed))

@@ -6,10 +6,11 @@ import signal
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
+from os import PathLike
 from pathlib import Path
 from pkgutil import iter_modules
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -73,10 +74,30 @@ def agree(rows: list[Row], others: list[Row]) -> bool:
     )
 
 
-def rerun(name: str, folder: Path) -> tuple[Path, list[Row]]:
+class Rerun(NamedTuple):
+    """What `rerun` did: the `path` of its table, and how many of its `cases` were `alike`.
+
+    Alike means as in the stored table, to six figures. It is None if no table is stored.
+    """
+
+    path: Path
+    cases: int
+    alike: int | None
+
+
+def experiments() -> dict[str, tuple[int, str]]:
+    """List the long experiments by name, each with the minutes that it takes and its question."""
+    modules = {name: experiment(name) for name in names()}
+    return {
+        name: (each.MINUTES, str(each.__doc__).splitlines()[0]) for name, each in modules.items()
+    }
+
+
+def rerun(name: str, folder: str | PathLike[str] = ".") -> Rerun:
     """Run every case, and write the table. A run that was stopped goes on from where it was."""
     cases = experiment(name).CASES
-    path, unfinished = folder / f"{name}.csv", folder / f"{name}.unfinished.csv"
+    before = stored_rows(name) if (TABLES / f"{name}.csv").exists() else []
+    path, unfinished = Path(folder, f"{name}.csv"), Path(folder, f"{name}.unfinished.csv")
     check_writable(path, unfinished)
     done = _read(unfinished) if unfinished.exists() else []
     rows: list[Row] = []
@@ -90,7 +111,8 @@ def rerun(name: str, folder: Path) -> tuple[Path, list[Row]]:
             progress.show(count)
     _write(path, rows)
     unfinished.unlink()
-    return path, rows
+    alike = sum(agree(belonging_to(case, rows), belonging_to(case, before)) for case in cases)
+    return Rerun(path, len(cases), alike if before else None)
 
 
 @contextmanager

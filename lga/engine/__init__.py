@@ -1,14 +1,31 @@
 """The book's algorithm on arrays shaped (run, individual, gene), with every step replaceable."""
 
-from lga.engine._algorithm_1 import algorithm_1
-from lga.engine._climb import climb
-from lga.engine._direct_search import direct_search
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from lga.engine._evolve import evolve
-from lga.engine._improved import Improved
 from lga.engine._islands import Islands
 from lga.engine._search import Search
-from lga.engine._shrink_bounds import Rounds, shrink_bounds
-from lga.engine._tune import Tuning, tune
+
+# The other names belong to `lga.search`, but programs may still import them from here.
+if TYPE_CHECKING:
+    from lga.search import (
+        Improved,
+        Rounds,
+        Tuning,
+        algorithm_1,
+        climb,
+        direct_search,
+        shrink_bounds,
+        tune,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in __all__:
+            return getattr(import_module("lga.search"), name)
+        raise AttributeError(f"module 'lga.engine' has no attribute {name!r}")
+
 
 __all__ = [
     "Improved",

@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from lga._core import witnesses
-from lga._core.checks import fresh_seed
 from lga._core.errors import InputError
 from lga._core.reachable import undisturbed
 from lga._core.scores import Scores
+from lga._core.seeds import fresh_seed
 from lga._io import archive
 from lga._io.archive import Arrays, Header, prefixed, unprefixed
 from lga._io.saving import check_writable

@@ -12,10 +12,10 @@ import numpy as np
 
 from lga import operators
 from lga._core.errors import InputError
+from lga._core.marks import name_of
+from lga._core.steps import Step
 from lga._io import problems
 from lga.engine._plan import Plan
-from lga.engine._steps import Step
-from lga.operators._marks import name_of
 
 
 def describe_work(plan: Plan, **options: object) -> dict[str, Any]:

@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 
 from lga._core.arrays import Floats, Genes
-from lga._core.checks import fresh_seed, whole_number
+from lga._core.checks import whole_number
 from lga._core.errors import FitnessWarning
+from lga._core.marks import Operator
 from lga._core.probe import fault, needs_probing
 from lga._core.progress import Progress
 from lga._core.reachable import data_lengths, records, undisturbed
+from lga._core.seeds import Seed, fresh_seed, given_seed
+from lga._core.steps import Rule
 from lga._core.workers import check_executor
 from lga.engine._checkpoint import Checkpoint
 from lga.engine._description import describe_work
@@ -20,8 +23,7 @@ from lga.engine._islands import Islands, check_islands
 from lga.engine._logbook import Logbook, Record
 from lga.engine._loop import Loop, Observer
 from lga.engine._plan import Approximation, Plan
-from lga.engine._stopping import Rule, Stopping
-from lga.operators._marks import Operator
+from lga.engine._stopping import Stopping
 from lga.problem import Problem
 from lga.result import Result
 from lga.settings import Settings
@@ -31,7 +33,7 @@ def evolve(
     problem: Problem,
     settings: Settings | None = None,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     encoding: Operator | None = None,
     penalty: Operator | None = None,
@@ -97,7 +99,7 @@ def evolve(
             alone and together. Turn it off if a score rightly depends on the others.
     """
     runs = whole_number("The number of runs", runs, 1)
-    seed = None if seed is None else whole_number("The seed", seed, 0)
+    seed = given_seed(seed)
     operators = {
         "encoding": encoding, "penalty": penalty, "ranking": ranking, "scaling": scaling,
         "selection": selection, "crossover": crossover, "mutation": mutation,

@@ -10,13 +10,13 @@ from numpy.random import Generator
 
 from lga._core.arrays import Genes, Integers, interleave, pick
 from lga._core.errors import InputError
+from lga._core.quick.breeding import LONGEST_TABLED, flip_in_place, one_point_by_chance
+from lga._core.steps import Step
+from lga._core.wheel import wheel_fitness
 from lga.engine._best import Leaders, best_so_far, fittest, restore_elite
 from lga.engine._judge import judge, undefined_in
 from lga.engine._plan import Plan
 from lga.engine._scorer import Scorer
-from lga.engine._steps import Step
-from lga.operators._quick.breeding import LONGEST_TABLED, flip_in_place, one_point_by_chance
-from lga.operators._wheel import wheel_fitness
 from lga.operators.crossover import one_point
 from lga.operators.mutation import flip
 from lga.operators.replacement import generational

@@ -10,6 +10,7 @@ from numpy.random import Generator
 from lga._core.arrays import Integers, pick
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
+from lga._core.ranks import best_first
 from lga._core.workers import map_on
 from lga._io.archive import prefixed, unprefixed
 from lga.engine._best import Leaders, best_so_far, fittest
@@ -17,7 +18,6 @@ from lga.engine._generation import next_generation
 from lga.engine._judge import judge
 from lga.engine._plan import Plan
 from lga.engine._scorer import Scorer, Tally
-from lga.operators._ranks import best_first
 from lga.population import Population
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lga._core.arrays import Flags, Floats
+from lga._core.ranks import worst_and_spread
 from lga.engine._plan import Plan
-from lga.operators.penalty import _worst_and_spread
 from lga.population import Population
 
 
@@ -40,5 +40,5 @@ def _last(merit: Floats, undefined: Flags) -> Floats:
     """Put the undefined a little below the worst of the rest."""
     if merit.ndim == 3:
         return np.dstack([_last(each, undefined) for each in np.moveaxis(merit, -1, 0)])
-    worst, spread = _worst_and_spread(merit, ~undefined)
+    worst, spread = worst_and_spread(merit, ~undefined)
     return np.where(undefined, worst - 0.01 * spread, merit)

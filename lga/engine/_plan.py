@@ -7,10 +7,13 @@ from typing import Any
 from lga._core.arrays import Genes
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
-from lga.engine._genome import Genome
+from lga._core.genome import Genome
+from lga._core.marks import Operator, mark
+from lga._core.probe import check_problem
+from lga._core.steps import Step
 from lga.engine._start import starting_genes
-from lga.engine._steps import Step
 from lga.operators import (
+    CATALOGUE,
     crossover,
     encoding,
     mutation,
@@ -21,8 +24,6 @@ from lga.operators import (
     scaling,
     selection,
 )
-from lga.operators._catalogue import CATALOGUE
-from lga.operators._marks import Operator, mark, name_of
 from lga.problem import Problem
 from lga.settings import Settings
 
@@ -57,11 +58,7 @@ class Plan:
         cache: int = 0,
         approximation: Approximation | None = None,
     ) -> None:
-        if not isinstance(problem, Problem):
-            raise InputError(
-                f"The problem must be a Problem, not {type(problem).__name__}. "
-                "Wrap a function as lga.Problem(function, ranges=[(0, 1)])."
-            )
+        check_problem(problem)
         if not isinstance(settings, Settings | None):
             raise InputError(
                 f"The settings must be a Settings, not {type(settings).__name__}. "
@@ -78,7 +75,7 @@ class Plan:
             and mark(given["variation"], "suits") == ("reals",)
         ):
             given.setdefault("encoding", encoding.real)
-        self.genome = Genome(problem, self.settings, given.pop("encoding", None))
+        self.genome = Genome(problem, self.settings, given.pop("encoding", None), encoding.binary)
         size = self.settings.population_size
         self.start: Step | Genes | None = None
         if callable(start):
@@ -100,7 +97,10 @@ class Plan:
             longest = 1 + (self.budget - size) // self.cost if self.budget else OPEN_ENDED // runs
             self.settings = replace(self.settings, generations=max(1, longest))
         chosen = self._defaults(given) | given
-        self.steps = {role: self._step(role, operator) for role, operator in chosen.items()}
+        self.steps = {
+            role: self.genome.step(role, operator, CATALOGUE.get(role, {}))
+            for role, operator in chosen.items()
+        }
 
     def children(self, size: int) -> int:
         """Count the children that a population of this size has."""
@@ -129,23 +129,6 @@ class Plan:
             if self.settings.elitism and "variation" not in given:  # a whole front is the elite
                 defaults["replacement"] = replacement.fittest
         return defaults
-
-    def _step(self, role: str, operator: Operator) -> Step:
-        genome = self.genome
-        kinds = mark(operator, "suits", [genome.kind])
-        if genome.kind not in kinds:
-            others = [
-                name
-                for name, other in CATALOGUE.get(role, {}).items()
-                if genome.kind in mark(other, "suits", [genome.kind])
-            ]
-            raise InputError(
-                f"The {role} {name_of(operator)!r} works on {' or '.join(kinds)}, but here "
-                f"the genes are {genome.kind}. "
-                + (f"Choose from {', '.join(others)}." if others else "Leave it out.")
-            )
-        facts = {"ranges": genome.ranges, "lengths": genome.lengths}
-        return Step(role, operator, scaling_constant=self.settings.scaling_constant, **facts)
 
 
 def _check_roles(problem: Problem, given: Mapping[str, Operator]) -> None:

@@ -11,9 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Genes
-from lga._core.checks import chosen_seed, whole_number
+from lga._core.checks import whole_number
 from lga._core.errors import InputError
 from lga._core.scores import Scores
+from lga._core.scoring import absent
+from lga._core.seeds import Seed, chosen_seed
 from lga._io import archive, problems, results
 from lga._io.archive import Arrays, Header, prefixed, unprefixed
 from lga._io.saving import check_writable
@@ -24,7 +26,7 @@ from lga.engine._loop import Loop
 from lga.engine._plan import ROLES, Plan
 from lga.engine._scorer import scored
 from lga.engine._stopping import Stopping
-from lga.problem import Problem, _absent
+from lga.problem import Problem
 from lga.result import Result
 from lga.settings import Settings
 
@@ -48,7 +50,7 @@ class Search:
         problem: Problem,
         settings: Settings | None = None,
         runs: int = 1,
-        seed: int | None = None,
+        seed: Seed = None,
         **options: Any,
     ) -> None:
         for name in options.keys() - {*_STEPS, *_OTHERS}:
@@ -218,7 +220,7 @@ class Search:
                 )
         table = problem._callers["fitness"].told(listed, points)
         if violation is None:
-            if _absent in (problem.constraint, problem.equality):
+            if absent in (problem.constraint, problem.equality):
                 raise InputError(
                     "A file cannot hold the constraint's function. Load the search with "
                     "lga.load(path, problem=...), or tell it each candidate's violation."

@@ -7,10 +7,10 @@ import numpy as np
 
 from lga._core.arrays import Floats, Genes
 from lga._core.errors import InputError
+from lga._core.genome import Genome
+from lga._core.marks import mark
 from lga._core.strings import as_bits
-from lga.engine._genome import Genome
 from lga.operators import encoding
-from lga.operators._marks import mark
 
 LONGEST_LISTED = 16  # bits: for a substring this short, every value can be tried
 

@@ -2,18 +2,15 @@
 
 import math
 import time
-from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lga._core.arrays import Flags
 from lga._core.checks import finite_number, positive_seconds, whole_number
 from lga._core.errors import InputError
+from lga._core.steps import Rule
 from lga.engine._plan import Plan
 from lga.population import Population
-
-Rule = Callable[[Population], ArrayLike]
 
 
 class Stopping:

@@ -13,7 +13,7 @@ LARGEST_SINGLE = float(np.finfo(Single).max)
 USE_THE_ENGINE = "use the engine (lga study, lga.evolve)"
 
 
-def check_settings(settings: Settings) -> None:
+def _check_settings(settings: Settings) -> None:
     """Refuse settings that the BASIC program could not have run."""
     size = settings.population_size
     if size % 2:
@@ -36,7 +36,7 @@ def check_settings(settings: Settings) -> None:
 
 def check_limits(problem: Problem, settings: Settings, seed: float) -> None:
     """Refuse a run that the port cannot make."""
-    check_settings(settings)
+    _check_settings(settings)
     finite_number("The seed", seed)
     if problem.minimize or problem._constrained or problem.objectives > 1 or not problem.ranges:
         raise InputError(

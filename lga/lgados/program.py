@@ -14,8 +14,9 @@ from os import PathLike
 from typing import TextIO
 
 import numpy as np
+from numpy.random import Generator
 
-from lga._core.checks import fresh_seed
+from lga._core.seeds import Seed, chosen_seed
 from lga.lgados._basic import Rnd, Single, number, overflow_reported
 from lga.lgados._files import ResultsFiles
 from lga.lgados._limits import check_limits, single_score
@@ -37,14 +38,14 @@ class Lgados:
         self,
         problem: Problem,
         settings: Settings | None = None,
-        seed: float | None = None,
+        seed: float | Seed = None,
         *,
         out: str | PathLike[str] | None = None,
         screen: TextIO | None = None,
     ) -> None:
         self.problem = problem
         self.settings = settings = settings or Settings()
-        self.seed = fresh_seed() if seed is None else seed
+        self.seed = chosen_seed(seed) if isinstance(seed, Generator | None) else seed
         self.out = out
         self.screen = screen
         check_limits(problem, settings, self.seed)
@@ -321,7 +322,7 @@ class Lgados:
 def run(
     problem: Problem,
     settings: Settings | None = None,
-    seed: float | None = None,
+    seed: float | Seed = None,
     *,
     out: str | PathLike[str] | None = None,
     screen: TextIO | None = None,

@@ -19,6 +19,7 @@ know more adds a parameter named `population`, `scaling_constant`, `ranges` or `
 engine fills in. Set any other parameter with `functools.partial`.
 """
 
+from lga._core.marks import by_rank, suits
 from lga.operators import (
     annealing,
     crossover,
@@ -37,9 +38,10 @@ from lga.operators import (
     selection,
     tours,
 )
-from lga.operators._marks import by_rank, suits
+from lga.operators._catalogue import CATALOGUE
 
 __all__ = [
+    "CATALOGUE",
     "annealing",
     "by_rank",
     "crossover",

@@ -1,13 +1,14 @@
 """The built-in encodings, selections, crossovers and mutations, by name."""
 
+from lga._core.marks import Operator
 from lga.operators import crossover, encoding, mutation, permutations, selection
-from lga.operators._marks import Operator
 
 
 def _by_name(*operators: Operator) -> dict[str, Operator]:
     return {operator.__name__: operator for operator in operators}
 
 
+#: The built-in encodings, selections, crossovers and mutations: `CATALOGUE[role][name]`.
 CATALOGUE = {
     "encoding": _by_name(
         encoding.binary,

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from lga._core.arrays import Floats
 from lga._core.checks import finite_number
 from lga._core.errors import InputError
-from lga.operators._marks import suits
+from lga._core.marks import suits
 from lga.population import Population
 
 

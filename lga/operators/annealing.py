@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from lga._core.arrays import Floats, Genes
 from lga._core.checks import whole_number
-from lga.operators._marks import suits
+from lga._core.marks import suits
 from lga.operators._moves import Deck, decks_for
 from lga.operators.improvement import Score
 

@@ -6,8 +6,8 @@ from numpy.random import Generator
 from lga._core.arrays import Flags, Floats, Genes, pick
 from lga._core.checks import finite_number, probability, whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import run_as, suits
-from lga.operators._quick import breeding as quick
+from lga._core.marks import run_as, suits
+from lga._core.quick import breeding as quick
 from lga.population import Population
 
 __all__ = [

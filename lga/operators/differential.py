@@ -12,7 +12,7 @@ from numpy.random import Generator
 
 from lga._core.arrays import Floats, Integers, pick
 from lga._core.checks import whole_number
-from lga.operators._marks import suits
+from lga._core.marks import suits
 from lga.population import Population
 
 __all__ = ["replacement", "variation"]

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats, Genes
 from lga._core.bits import widened
 from lga._core.errors import InputError
-from lga.operators._marks import run_as, suits
-from lga.operators._quick import decoding as quick
-from lga.operators._quick.decoding import PRECISION, grid
+from lga._core.marks import run_as, suits
+from lga._core.quick import decoding as quick
+from lga._core.quick.decoding import PRECISION, grid
 
 __all__ = [
     "binary",

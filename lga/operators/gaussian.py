@@ -13,7 +13,7 @@ from numpy.random import Generator
 
 from lga._core.arrays import Floats, pick
 from lga._core.errors import InputError
-from lga.operators._marks import suits
+from lga._core.marks import suits
 from lga.operators.replacement import generational
 from lga.population import Population
 

@@ -12,7 +12,7 @@ from numpy.random import Generator
 
 from lga._core.arrays import Flags, Floats, Genes
 from lga._core.checks import whole_number
-from lga.operators._marks import suits
+from lga._core.marks import suits
 
 __all__ = ["bit_flip", "plus_minus_one"]
 

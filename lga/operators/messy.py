@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Genes, Integers
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import suits
+from lga._core.marks import suits
 from lga.operators.crossover import two_point
 
 __all__ = ["crossover", "elements", "expand", "lengthen", "mutation", "redraw"]

@@ -8,9 +8,9 @@ from numpy.random import Generator
 from lga._core.arrays import Floats, Genes, pick
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import run_as, suits
-from lga.operators._quick import breeding as quick
-from lga.operators._ranks import best_first
+from lga._core.marks import run_as, suits
+from lga._core.quick import breeding as quick
+from lga._core.ranks import best_first
 from lga.operators._real_mutation import boundary, creep, dynamic, proportional, reset, shrinking
 from lga.population import Population
 

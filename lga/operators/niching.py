@@ -11,9 +11,9 @@ from numpy.random import Generator
 from lga._core.arrays import Flags, Floats, Integers, interleave, pick
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
+from lga._core.marks import by_rank
+from lga._core.wheel import slot_widths
 from lga.operators._distances import checked_radius, distances_within, sharing_values
-from lga.operators._marks import by_rank
-from lga.operators._wheel import slot_widths
 from lga.operators.selection import roulette
 from lga.population import Population
 

@@ -5,9 +5,10 @@
 
 import numpy as np
 
-from lga._core.arrays import Flags, Floats
+from lga._core.arrays import Floats
 from lga._core.checks import finite_number
 from lga._core.errors import InputError
+from lga._core.ranks import worst_and_spread
 from lga.population import Population
 
 __all__ = ["feasible_first", "fixed", "growing", "tightening", "zero_fitness"]
@@ -20,7 +21,7 @@ def feasible_first(fitness: Floats, violation: Floats) -> Floats:
     """
     worst_offence = violation.max(axis=-1, keepdims=True)
     offence = violation / np.where(worst_offence > 0, worst_offence, 1)
-    worst, spread = _worst_and_spread(fitness, violation == 0)
+    worst, spread = worst_and_spread(fitness, violation == 0)
     return np.where(violation > 0, worst - spread * (0.01 + offence), fitness)
 
 
@@ -30,7 +31,7 @@ def zero_fitness(fitness: Floats, violation: Floats) -> Floats:
     Among costs or negative fitness, the wheel's zero is put a little below the worst feasible
     individual. Linear scaling can hand back a slot, so turn it off to be strict.
     """
-    worst, spread = _worst_and_spread(fitness, violation == 0)
+    worst, spread = worst_and_spread(fitness, violation == 0)
     return np.where(violation > 0, np.where(worst < 0, worst - 0.01 * spread, 0), fitness)
 
 
@@ -63,15 +64,6 @@ def tightening(
         memory["tolerance"] = np.median(violation, axis=-1, keepdims=True)
     tolerance = memory["tolerance"] * max(0, 1 - population.progress / until) ** 8
     return feasible_first(fitness, np.where(violation > tolerance, violation, 0))
-
-
-def _worst_and_spread(fitness: Floats, feasible: Flags) -> tuple[Floats, Floats]:
-    """Give the lowest feasible fitness, or 0 if there is none, and a spread that is never 0."""
-    anyone = feasible.any(axis=-1, keepdims=True)
-    worst = np.where(anyone, np.where(feasible, fitness, np.inf).min(axis=-1, keepdims=True), 0)
-    spread = np.where(feasible, fitness, worst).max(axis=-1, keepdims=True) - worst
-    # A hundredth of the spread must not be lost to rounding when it is taken from the worst.
-    return worst, np.where(spread > 0, np.maximum(spread, 1e-12 * abs(worst)), 1 + abs(worst))
 
 
 def _not_negative(name: str, value: float) -> float:

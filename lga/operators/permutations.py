@@ -11,8 +11,8 @@ from numpy.random import Generator
 
 from lga._core.arrays import Flags, Genes, Integers
 from lga._core.checks import whole_number
+from lga._core.marks import suits
 from lga.operators._labels import crosses_labels, moves_labels
-from lga.operators._marks import suits
 
 __all__ = ["double_bridge", "inversion", "order", "pmx", "swap"]
 

@@ -12,7 +12,7 @@ from numpy.random import Generator
 from lga._core.arrays import Floats, Integers
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
-from lga.operators._ranks import best_first
+from lga._core.ranks import best_first
 from lga.population import Population
 
 __all__ = [

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lga._core.arrays import Floats, mean
-from lga.operators._marks import run_as
-from lga.operators._quick import wheel as quick
+from lga._core.marks import run_as
+from lga._core.quick import wheel as quick
 
 __all__ = ["linear", "sigma"]
 

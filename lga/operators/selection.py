@@ -11,10 +11,10 @@ from numpy.random import Generator
 from lga._core.arrays import Floats, Integers, pick
 from lga._core.checks import finite_number, probability, whole_number
 from lga._core.errors import InputError
-from lga.operators._marks import by_rank, run_as
-from lga.operators._quick import wheel as quick
-from lga.operators._ranks import best_first
-from lga.operators._wheel import slot_widths
+from lga._core.marks import by_rank, run_as
+from lga._core.quick import wheel as quick
+from lga._core.ranks import best_first
+from lga._core.wheel import slot_widths
 
 __all__ = [
     "baker_rank",

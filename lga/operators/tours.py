@@ -9,9 +9,10 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Integers
-from lga.operators._edge_assembly import assembled
-from lga.operators._marks import suits
-from lga.operators._roads import Roads, checked_distances
+from lga._core.marks import suits
+from lga._core.tours.distances import checked_distances
+from lga._core.tours.edge_assembly import assembled
+from lga._core.tours.roads import Roads
 from lga.operators.improvement import Score
 
 __all__ = ["edge_assembly", "nearest_city", "two_opt"]

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lga._core.arrays import Floats, Integers
-from lga.analysis._medians import median_interval
+from lga._core.intervals import median_interval
 from lga.plots._curves import _DASHES
 from lga.plots._style import axes, fitness_label, labelled, legend, plain
 from lga.problem import Problem

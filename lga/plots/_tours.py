@@ -5,8 +5,9 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats
+from lga._core.tours.distances import checked_stops
 from lga.plots._style import COLOURS, axes, plain
-from lga.problems._cities import Cities, checked_stops
+from lga.problems import Cities
 
 _MOST_NAMED = 30  # more names or arrows than this would hide the tour
 _LANDMARKS = 300
@@ -19,7 +20,7 @@ def tour(cities: Cities, tour: ArrayLike | None = None, ax: Axes | None = None) 
     coordinates are placed so as to fit their distances, and the picture says so.
     """
     count = len(cities.names)
-    stops = None if tour is None else checked_stops(cities, tour)
+    stops = None if tour is None else checked_stops(tour, len(cities.names))
     places = _layout(cities.distances) if cities.coordinates is None else cities.coordinates
     ax = _map(cities, places, ax)
     size = float(np.clip(40 / np.sqrt(count), 1, 7))

@@ -75,6 +75,7 @@ F4 = _problem("F4", _ripples, [(-100, 100)] * 2, 1, at=[0, 0])
 F5 = _problem("F5", _terraced_sphere, [(-40, 60)] * 30, 108_000, at=[0] * 30)
 F6 = _problem("F6", _ackley, [(-20, 30)] * 30, 22.3, at=[0] * 30)
 
+#: The built-in problems, by the names that `named` and the commands take.
 BY_NAME = {
     problem.name.lower(): problem
     for problem in [LISTING, SQUARE, F1, F2, F3, F4, F5, F6, deceptive()]

@@ -14,9 +14,9 @@ import numpy as np
 
 from lga._core import witnesses
 from lga._core.arrays import Genes
-from lga._core.checks import fresh_seed
 from lga._core.errors import InputError
 from lga._core.scores import Scores, joined
+from lga._core.seeds import fresh_seed
 from lga._core.workers import scores_on
 from lga._io import archive, problems
 from lga._io.saving import check_writable

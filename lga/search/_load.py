@@ -6,8 +6,12 @@ from typing import Any
 
 from lga._core.errors import InputError
 from lga._io import archive, problems, results
+from lga._io.archive import Arrays, Header, unprefixed
 from lga.engine import Search
+from lga.population import Individuals
 from lga.problem import Problem
+from lga.result import History, Individual, Result
+from lga.settings import Settings
 
 
 def load(path: str | PathLike[str], problem: Problem | None = None, **options: Any) -> Any:
@@ -31,4 +35,26 @@ def load(path: str | PathLike[str], problem: Problem | None = None, **options: A
         return Search._unpacked(path, header, arrays, problem, options)
     if options:
         raise InputError(f"{path} holds a result, which takes no {', '.join(options)}.")
-    return results.unpacked(header, arrays, problem)
+    return _result(header, arrays, problem)
+
+
+def _result(header: Header, arrays: Arrays, problem: Problem) -> Result:
+    """Rebuild a result from what `Result.save` wrote."""
+    history, final, bests = (unprefixed(name, arrays) for name in ("history", "final", "best"))
+    interval = header["facts"]["interval"]
+    curves: dict[str, Any] = {name: arrays[name] for name in results.CURVES}
+    return Result(
+        **curves,
+        **header["facts"] | {"interval": interval and tuple(interval)},
+        problem=problem,
+        settings=Settings(**header["settings"]),
+        best_of_runs=tuple(
+            Individual(genes, unknowns, float(fitness), float(violation), _space=problem._space)
+            for genes, unknowns, fitness, violation in zip(
+                *(bests.get(name, ()) for name in results.MEMBERS), strict=True
+            )
+        ),
+        history=History(**history) if history else None,
+        final=Individuals(**final) if final else None,
+        _grid_steps=arrays.get("grid_steps"),
+    )

@@ -11,9 +11,11 @@ from numpy.random import Generator
 
 from lga._core import probe as probing
 from lga._core.arrays import Floats, Genes, mean
-from lga._core.checks import chosen_seed, finite_number, fits_in_memory, whole_number
+from lga._core.checks import finite_number, fits_in_memory, whole_number
 from lga._core.errors import FitnessError, InputError
+from lga._core.probe import check_problem
 from lga._core.progress import Progress
+from lga._core.seeds import Seed, chosen_seed
 from lga.problem import Problem
 from lga.search._race_field import field
 from lga.search._race_result import Race
@@ -29,7 +31,7 @@ def race(
     methods: Mapping[Any, Any] | Sequence[Any] | None = None,
     budget: int = 2000,
     runs: int = 30,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     target: float | None = None,
     level: float = 0.05,
@@ -105,11 +107,7 @@ def race(
 
 
 def _check_problem(problem: Problem) -> None:
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"The problem must be a Problem, not {type(problem).__name__}. "
-            "Wrap a function as lga.Problem(function, ranges=[(0, 1)])."
-        )
+    check_problem(problem)
     if problem.objectives > 1:
         raise InputError(
             f"A race needs one objective to rank runs by, and this problem has "

@@ -12,8 +12,8 @@ import numpy as np
 from lga._core.arrays import Flags, Floats
 from lga._core.columns import aligned
 from lga._core.digits import written
-from lga.analysis._medians import median_interval, share_interval
-from lga.analysis._rank_test import DIGITS
+from lga._core.intervals import median_interval, share_interval
+from lga.search._rank_test import DIGITS
 
 if TYPE_CHECKING:
     from lga.search._race_result import Race

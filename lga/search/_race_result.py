@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lga._core import later
 from lga._core.arrays import Floats, Integers
 from lga._core.errors import InputError
-from lga.analysis._rank_test import holm, rank_test, ranks
 from lga.problem import Problem
 from lga.search import _race_report
+from lga.search._rank_test import holm, rank_test, ranks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,10 +71,8 @@ class Race:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Plot each method's median best against evaluations, in its 95% band."""
-        from lga import plots  # here, so that `import lga` does not load matplotlib
-
         fresh = self.scores if self.rescorings else None
-        return plots.medians(self.problem, self.marks, self.curves, fresh, ax)
+        return later.plots().medians(self.problem, self.marks, self.curves, fresh, ax)
 
     def __repr__(self) -> str:
         return _race_report.as_text(self)

@@ -12,10 +12,11 @@ import numpy as np
 from numpy.random import Generator
 
 from lga._core.arrays import Floats, Genes
-from lga._core.checks import chosen_seed, positive_seconds, whole_number
+from lga._core.checks import positive_seconds, whole_number
 from lga._core.errors import FitnessError, FitnessWarning, InputError
-from lga._core.probe import fault, needs_probing
+from lga._core.probe import check_problem, fault, needs_probing
 from lga._core.progress import Progress
+from lga._core.seeds import Seed, chosen_seed, given_seed
 from lga._core.workers import check_executor
 from lga.population import Individuals
 from lga.problem import Problem
@@ -34,7 +35,7 @@ _PROVED = ", so there is no better answer"
 def solve(
     problem: Problem,
     budget: int | None = None,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     seconds: float | None = None,
     start: Any = None,
@@ -64,15 +65,11 @@ def solve(
     Returns:
         A `Result` of one run. The answer is its `best` or, for several objectives, its `front`.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"The problem must be a Problem, not {type(problem).__name__}. "
-            "Wrap a function as lga.Problem(function, unknowns={'x': (0, 1)})."
-        )
+    check_problem(problem)
     time_allowed = math.inf if seconds is None else positive_seconds(seconds)
     allowed = USUAL_BUDGET if seconds is None else math.inf
     allowed = allowed if budget is None else whole_number("The budget of evaluations", budget, 1)
-    seed = None if seed is None else whole_number("The seed", seed, 0)
+    seed = given_seed(seed)
     guesses = None if start is None else problem._space.guesses(start)
     check_executor(executor)
     journal = None if checkpoint is None else Journal(checkpoint, problem, seed, executor)

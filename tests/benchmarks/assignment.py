@@ -21,7 +21,7 @@ def main(budget=10_000, boards=30, runs=2):
         board = Board("benchmark", f"student{number}")
         for run in range(runs):
             started = time.process_time()
-            length = lga.solve(board.problem, budget, seed=number * runs + run).best.fitness
+            length = lga.solve(board.problem(), budget, seed=number * runs + run).best.fitness
             seconds += time.process_time() - started
             savings[number, run] = 100 * (1 - length / board.targets[4])
             points[max((p for p, most in board.targets.items() if length <= most), default=0)] += 1

@@ -6,8 +6,7 @@ from chance import assert_drawn_from
 from scipy import stats
 
 import lga
-from lga.operators import crossover, encoding, improvement, mutation, permutations
-from lga.operators._catalogue import CATALOGUE
+from lga.operators import CATALOGUE, crossover, encoding, improvement, mutation, permutations
 from lga.problems import F1
 
 SORTING = lga.Problem(

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
 import lga
-from lga.operators._assignment import patched_tour, without_tolls
-from lga.operators._roads import Roads
-from lga.operators._tour_search import greedy_tour, shortened
+from lga._core.tours.roads import Roads
+from lga.applications.tsp._assignment import patched_tour, without_tolls
+from lga.applications.tsp._tour_search import greedy_tour, shortened
 from lga.operators.tours import edge_assembly, nearest_city, two_opt
 
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import lga
-from lga.analysis._medians import median_interval, share_interval
-from lga.analysis._rank_test import holm, rank_test
+from lga._core.intervals import median_interval, share_interval
+from lga.search._rank_test import holm, rank_test
 
 ONES = lga.Problem(lambda bits: bits.sum(axis=0), bits=12, vectorized=True)
 

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.random import Generator
 
 from lga._core.arrays import Floats, Genes
+from lga._core.marks import Operator
+from lga._core.quick.decoding import PRECISION
+from lga._core.steps import Step
 from lga.companions.xu._setup import FOR_NUMBERS, Setup
-from lga.engine._steps import Step
 from lga.operators import crossover, encoding, mutation
-from lga.operators._marks import Operator
-from lga.operators._quick.decoding import PRECISION
 from lga.operators.encoding import Ranges
 from lga.population import Population
 

@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from lga._core.arrays import Floats, Integers, pick
 from lga._core.errors import InputError
-from lga.operators._marks import Operator
+from lga._core.marks import Operator
 from lga.operators.replacement import generational
 from lga.population import Population
 

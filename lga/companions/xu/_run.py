@@ -8,6 +8,9 @@ import numpy as np
 
 from lga._core.checks import whole_number
 from lga._core.errors import InputError
+from lga._core.marks import Operator
+from lga._core.seeds import Seed
+from lga._core.steps import Rule
 from lga.companions.xu._chromosome import CROSSOVERS, Chromosome
 from lga.companions.xu._operators import (
     annealed_tournament,
@@ -18,9 +21,7 @@ from lga.companions.xu._operators import (
 from lga.companions.xu._setup import Setup
 from lga.companions.xu._stopping import SIMILAR, Stalled, converged
 from lga.engine import evolve
-from lga.engine._stopping import Rule
 from lga.operators import encoding, replacement, selection
-from lga.operators._marks import Operator
 from lga.problem import Problem
 from lga.result import Result
 from lga.settings import Settings
@@ -39,7 +40,7 @@ def run(
     fitness: Callable[..., Any],
     minimize: bool = False,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     window: int = 50,
     **options: Any,

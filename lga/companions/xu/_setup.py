@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from lga._core.checks import finite_number, probability, whole_number
+from lga._core.checks import checked_range, finite_number, probability, whole_number
 from lga._core.errors import InputError
-from lga.problem import _checked_range
+from lga._core.seeds import Seed, given_seed
 
 POPULATION_LIMIT = 10**6
 GENERATION_LIMIT = 10**6
@@ -111,7 +111,7 @@ class Setup:
     population_size: int = 100
     crossover_rate: float = 0.4
     mutation_rate: float = 0.3
-    seed: int | None = None
+    seed: Seed = None
     encoding: str = "Mix"
     selection: str = "SUS"
     crossover_non_fp: str = "Double Point"
@@ -146,6 +146,13 @@ class Setup:
         """How many numbers the fitness function is given: integers, floats and single bits."""
         return len(self.integer_ranges) + len(self.float_ranges) + sum(self.string_lengths)
 
+    @property
+    def idle_methods(self) -> list[str]:
+        """The floating-point methods chosen that a Bit String encoding cannot use."""
+        if not self.float_ranges or self.encoding != "Bit String":
+            return []
+        return [each for each in (self.crossover_fp, self.mutation_fp) if each in FOR_NUMBERS]
+
 
 def plain(text: str) -> str:
     """Drop the letter case, spacing and punctuation, in which names may differ."""
@@ -169,7 +176,7 @@ def checked(field: str, value: Any) -> Any:
         case "generations":
             return _count(key, value, 1, GENERATION_LIMIT)
         case "seed":
-            return None if value is None else whole_number(key, value, 0)
+            return given_seed(value, key)
         case "children":
             return None if value is None else _count(key, value, 1, POPULATION_LIMIT)
         case "elite":
@@ -191,7 +198,7 @@ def checked_variable(field: str, number: int, value: Any) -> Any:
         lower, upper = value
     except (TypeError, ValueError):
         raise InputError(f"The range of {name} must be two numbers, such as -3, 3.") from None
-    bounds = _checked_range(name, lower, upper)
+    bounds = checked_range(name, lower, upper)
     if field == "float_ranges":
         return bounds
     if not all(bound.is_integer() and abs(bound) <= INTEGER_LIMIT for bound in bounds):

@@ -123,7 +123,7 @@ def _check_tours(tours: Any, shortest: Any, found: Any) -> None:
     expect_labelled_by(row, "population_size", "tours")
     expect_apart(row, "population_size", 2, "tours")
     for result in row.values():
-        expect(result.problem == problems.EIGHT_CITIES.problem, "Use CITIES.problem.")
+        expect(result.problem == problems.EIGHT_CITIES.problem(), "Use CITIES.problem().")
         expect(result.settings.mutation_probability == 0, "Set mutation_probability to 0.")
     expect_settings(row, "tours", ["population_size", "mutation_probability"])
     expect_budget(row, "tours")

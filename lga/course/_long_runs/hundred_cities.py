@@ -23,7 +23,7 @@ LARGE = Settings(100, crossover_probability=0.5, mutation_probability=0.002)
 OF_FOUR = partial(selection.tournament, size=4)
 OF_TWO = selection.tournament
 GENETIC = {
-    "plain wheel": (michalewicz.settings_for(CITIES.problem), selection.roulette),
+    "plain wheel": (michalewicz.settings_for(CITIES.problem()), selection.roulette),
     "small": (SMALL, OF_FOUR),
     "small no crossover": (replace(SMALL, crossover_probability=0), OF_FOUR),
     "large": (LARGE, OF_TWO),
@@ -59,7 +59,7 @@ def _evolve(method: str, budget: int, runs: int, seed: int) -> Floats:
     settings, select = GENETIC[method]
     size = settings.population_size
     result = michalewicz.evolve(
-        CITIES.problem,
+        CITIES.problem(),
         replace(settings, generations=budget // size),
         runs,
         seed,

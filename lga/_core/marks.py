@@ -53,3 +53,8 @@ def mark(operator: Operator, name: str, default: Any = None) -> Any:
 def name_of(operator: Operator) -> str:
     """Say what to call an operator in a message."""
     return mark(operator, "__name__", type(operator).__name__)
+
+
+def is_ours(operator: Operator) -> bool:
+    """Say whether an operator's code is lga's, and so knows that bits are kept in bytes."""
+    return str(mark(operator, "__globals__", {}).get("__name__")).startswith("lga.")

@@ -10,7 +10,7 @@ from pathlib import Path
 from lga._core.errors import InputError
 from lga._io.angles import angle
 from lga._io.tables import Row
-from lga.problems._city_cells import cell, counts, fault, is_text
+from lga.problems._tsp.cells import cell, counts, fault, is_text
 
 __all__ = ["LAYOUTS", "asked_roles", "layout_of", "role_of", "roles_of", "usual_width"]
 

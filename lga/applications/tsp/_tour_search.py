@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from lga._core.arrays import Integers
-from lga.operators._roads import Roads
+from lga._core.tours.roads import Roads
 
 # A move must save more than rounding could explain, or the search might go round in circles.
 _ALMOST = 1 - 1e-12

@@ -8,11 +8,11 @@ from pathlib import Path
 from lga._core.errors import InputError
 from lga._io.angles import angle
 from lga._io.tables import Row
-from lga.problems._cities import FEWEST, Cities
-from lga.problems._city_cells import counts, fault, is_text
-from lga.problems._city_columns import layout_of, role_of, roles_of, usual_width
-from lga.problems._city_lists import from_list
-from lga.problems._distance_tables import from_matrix, has_empty_diagonal, has_row_names
+from lga.problems._tsp.cells import counts, fault, is_text
+from lga.problems._tsp.cities import FEWEST, Cities
+from lga.problems._tsp.columns import layout_of, role_of, roles_of, usual_width
+from lga.problems._tsp.lists import from_list
+from lga.problems._tsp.matrices import from_matrix, has_empty_diagonal, has_row_names
 
 __all__ = ["from_table", "lists_roads"]
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from lga._core.arrays import Floats, Integers, highest, highest_of_each, lowest, mean
-from lga.operators._wheel import slot_widths
+from lga._core.wheel import slot_widths
 
 
 def linear(fitness: Floats, scaling_constant: float) -> Floats:

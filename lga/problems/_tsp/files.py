@@ -8,10 +8,10 @@ from lga._core.errors import InputError
 from lga._io.bundle import DATA
 from lga._io.tables import Table
 from lga._io.text import has_more_lines, read_text
-from lga.problems._cities import FEWEST, MOST, Cities
-from lga.problems._city_columns import asked_roles
-from lga.problems._city_tables import from_table, lists_roads
-from lga.problems._tsplib import from_tsplib, is_tsplib
+from lga.problems._tsp.cities import FEWEST, MOST, Cities
+from lga.problems._tsp.columns import asked_roles
+from lga.problems._tsp.tables import from_table, lists_roads
+from lga.problems._tsp.tsplib import from_tsplib, is_tsplib
 
 __all__ = ["EIGHT_CITIES", "read_cities"]
 

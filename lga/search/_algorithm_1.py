@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from lga.engine._evolve import evolve
+from lga._core.seeds import Seed
+from lga.engine import evolve
 from lga.operators.selection import truncation
 from lga.problem import Problem
 from lga.result import Result
@@ -14,7 +15,7 @@ def algorithm_1(
     problem: Problem,
     settings: Settings | None = None,
     runs: int = 1,
-    seed: int | None = None,
+    seed: Seed = None,
     **options: Any,
 ) -> Result:
     """Keep the better half, cross them in pairs, and mutate only the children (Coley §1.4).

@@ -8,8 +8,8 @@ import numpy as np
 
 from lga._core.arrays import Floats
 from lga._io.tables import Row
-from lga.problems._cities import LARGEST, Cities, check_count, numbered
-from lga.problems._city_cells import counts, fault, is_blank, is_text, number
+from lga.problems._tsp.cells import counts, fault, is_blank, is_text, number
+from lga.problems._tsp.cities import LARGEST, Cities, check_count, numbered
 
 __all__ = ["from_matrix", "has_empty_diagonal", "has_row_names"]
 

@@ -1,17 +1,19 @@
 """Calling an operator, which a student may have written, and checking what it gives back."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lga._core.arrays import Genes, Integers, highest, lowest
 from lga._core.bits import widened
 from lga._core.errors import InputError
-from lga.operators._marks import Operator, mark, name_of
+from lga._core.marks import Operator, is_ours, name_of
 from lga.population import Population
 
+Rule = Callable[[Population], ArrayLike]  # says which runs should stop
 _REQUIRED = inspect.Parameter.empty
 _ARGUMENTS = {
     "start": "shape, rng",
@@ -43,7 +45,7 @@ class Step:
             )
         self.operator = operator
         self.title = f"The {role} {name_of(operator)!r}"
-        self.is_ours = str(mark(operator, "__globals__", {}).get("__name__")).startswith("lga.")
+        self.is_ours = is_ours(operator)
         self.facts, self.wants_population, self.needs_population = {}, False, False
         try:
             signature = inspect.signature(operator)

@@ -10,7 +10,7 @@ import numpy as np
 
 from lga._core.arrays import Floats
 from lga._core.errors import InputError
-from lga.problems._cities import (
+from lga.problems._tsp.cities import (
     LARGEST,
     MOST,
     Cities,

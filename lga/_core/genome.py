@@ -1,24 +1,31 @@
 """What the genes of a problem are: their kind and number, how they begin, and what they mean."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Genes
 from lga._core.errors import InputError
+from lga._core.marks import Kind, Operator, mark, name_of
+from lga._core.quick.decoding import reader
+from lga._core.steps import Step
 from lga._core.strings import as_bits
-from lga.engine._steps import Step
-from lga.operators._marks import Kind, Operator, mark
-from lga.operators._quick.decoding import reader
-from lga.operators.encoding import binary
 from lga.problem import Problem
 from lga.settings import Settings
 
 
 class Genome:
-    """The layout of one individual's string. Its `ranges` are those of the coordinates."""
+    """The layout of one individual's string. Its `ranges` are those of the coordinates.
 
-    def __init__(self, problem: Problem, settings: Settings, encoding: Operator | None) -> None:
+    `binary` is the encoding to use if none is given.
+    """
+
+    def __init__(
+        self, problem: Problem, settings: Settings, encoding: Operator | None, binary: Operator
+    ) -> None:
+        self.scaling_constant = settings.scaling_constant
         self.space, self.ranges = problem._space, problem._space.spans
         self.encoding = Step("encoding", encoding or binary)
         self.kind: Kind = (
@@ -39,6 +46,23 @@ class Genome:
         self.bytes = self.length * (1 if self.kind == "bits" else 8)
         is_binary = encoded and self.encoding.operator is binary
         self.reader = reader(self.ranges, self.lengths) if is_binary else None
+
+    def step(self, role: str, operator: Operator, choices: Mapping[str, Operator]) -> Step:
+        """Give an operator its role, if it suits these genes. If not, suggest from `choices`."""
+        kinds = mark(operator, "suits", [self.kind])
+        if self.kind not in kinds:
+            others = [
+                name
+                for name, other in choices.items()
+                if self.kind in mark(other, "suits", [self.kind])
+            ]
+            raise InputError(
+                f"The {role} {name_of(operator)!r} works on {' or '.join(kinds)}, but here "
+                f"the genes are {self.kind}. "
+                + (f"Choose from {', '.join(others)}." if others else "Leave it out.")
+            )
+        facts = {"ranges": self.ranges, "lengths": self.lengths}
+        return Step(role, operator, scaling_constant=self.scaling_constant, **facts)
 
     def random(self, runs: int, size: int, rng: Generator) -> Genes:
         """Make `size` random strings for each run."""

@@ -16,15 +16,17 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Integers, pick
-from lga._core.checks import finite_number
+from lga._core.checks import positive_seconds
 from lga._core.errors import InputError
 from lga._core.progress import Progress
+from lga._core.seeds import Seed
+from lga._core.tours.distances import checked_distances, square_table, tour_lengths
+from lga._core.tours.edge_assembly import assembled
+from lga._core.tours.roads import Roads, links, unshared
+from lga.applications.tsp._assignment import MOST_TO_MATCH, patched_tour, without_tolls
+from lga.applications.tsp._tour_search import greedy_tour, shortened
 from lga.engine import evolve
 from lga.operators import by_rank, permutations
-from lga.operators._assignment import MOST_TO_MATCH, patched_tour, without_tolls
-from lga.operators._edge_assembly import assembled
-from lga.operators._roads import Roads, checked_distances, links, square_table, unshared
-from lga.operators._tour_search import greedy_tour, shortened
 from lga.population import Population
 from lga.problem import Problem
 from lga.result import Result
@@ -40,7 +42,7 @@ def solve(
     distances: ArrayLike,
     seconds: float | None = None,
     local_search: bool = True,
-    seed: int | None = None,
+    seed: Seed = None,
     observer: Callable[[Population], object] | None = None,
 ) -> Result:
     """Find a short tour. It is `result.best.genes`, and its length is `result.best.fitness`.
@@ -57,8 +59,7 @@ def solve(
         observer: a function to call with each `Population`.
     """
     started = time.monotonic()
-    if seconds is not None and finite_number("The number of seconds", seconds) <= 0:
-        raise InputError(f"The number of seconds must be above 0, not {seconds:g}.")
+    seconds = None if seconds is None else positive_seconds(seconds)
     table = square_table(distances)
     if len(table) > _MOST_CITIES:
         raise InputError(
@@ -83,7 +84,7 @@ def solve(
 
         return evolve(
             Problem(
-                partial(_lengths, table),
+                partial(tour_lengths, table),
                 permutation=len(table),
                 minimize=True,
                 vectorized=True,
@@ -101,11 +102,6 @@ def solve(
             observer=watch,
             progress=False,
         )
-
-
-def _lengths(table: Floats, tours: Integers) -> Floats:
-    """Measure closed tours, one in each column."""
-    return np.asarray(table[tours, np.roll(tours, -1, axis=0)].sum(axis=0))
 
 
 def _settings(cities: int, seconds: float | None, local_search: bool) -> Settings:

@@ -7,8 +7,8 @@ readers disagree about 1/2x and e^2x. That also tells a bar that opens from a ba
 import re
 
 from lga._core.errors import InputError
-from lga.problems import _formula_words as words
-from lga.problems._formula_symbols import END, Symbol, symbols
+from lga._io.formula import words
+from lga._io.formula.symbols import END, Symbol, symbols
 
 _OPERATORS = {"+": "+", "-": "-", "*": "*", "/": "/", "%": "%", "^": "**"}
 _ROOTS = {"√": "sqrt", "∛": "cbrt"}

@@ -8,10 +8,11 @@ from functools import partial
 import numpy as np
 
 from lga._core.arrays import Floats
-from lga._core.checks import chosen_seed, probability, whole_number
+from lga._core.checks import probability, whole_number
 from lga._core.errors import InputError
-from lga.engine._evolve import evolve
-from lga.operators._marks import Operator
+from lga._core.marks import Operator
+from lga._core.seeds import Seed, chosen_seed
+from lga.engine import evolve
 from lga.operators.encoding import gray
 from lga.operators.selection import tournament
 from lga.problem import Problem
@@ -56,7 +57,7 @@ def tune(
     problem: Problem,
     settings: Settings | None = None,
     runs: int = 10,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     budget: int | None = None,
     population_size: tuple[int, int] | None = None,

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from lga._core.arrays import Floats
 from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
-from lga.engine._improved import Improved
 from lga.problem import Problem
 from lga.result import Individual
+from lga.search._improved import Improved
 
 
 def direct_search(

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.random import Generator
 
 from lga._core.arrays import Floats, Integers
-from lga.operators._edge_assembly import joined
-from lga.operators._roads import Roads
+from lga._core.tours.edge_assembly import joined
+from lga._core.tours.roads import Roads
 
 MOST_TO_MATCH = 400  # cities: matching more could take over a second
 

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats
-from lga._core.checks import chosen_seed, finite_number, whole_number
+from lga._core.checks import finite_number, whole_number
 from lga._core.errors import InputError
-from lga.engine._evolve import evolve
+from lga._core.seeds import Seed, chosen_seed
+from lga.engine import evolve
 from lga.problem import Problem
 from lga.result import Individual, Result
 from lga.settings import Settings
@@ -60,7 +61,7 @@ def shrink_bounds(
     problem: Problem,
     settings: Settings | None = None,
     rounds: int = 5,
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     reduction: float = 2,
     enclose: Callable[[Result], ArrayLike] | None = None,

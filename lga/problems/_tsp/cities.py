@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 
 from lga._core.arrays import Floats, Integers
 from lga._core.errors import InputError
-from lga.problem import Problem
-
-__all__ = ["Cities"]
+from lga._core.ready import ReadyProblem
+from lga._core.tours.distances import checked_distances, checked_stops, tour_lengths
 
 FEWEST, MOST = 3, 5000  # the distances between 5,000 cities fill 200 MB
 LARGEST = 1e100  # a number that can still be squared and summed
@@ -44,10 +43,7 @@ class Cities:
     def __post_init__(self) -> None:
         count = len(self.names)
         check_count(count)
-        distances = _table(self.distances, "distances", count, count)
-        np.fill_diagonal(distances, 0)
-        if not 0 <= distances.min() <= distances.max() <= 10 * LARGEST:
-            raise InputError("Every distance must be a finite number, and not negative.")
+        distances = checked_distances(self.distances, count)
         distances.flags.writeable = False
         object.__setattr__(self, "names", tuple(map(str, self.names)))
         object.__setattr__(self, "distances", distances)
@@ -78,9 +74,12 @@ class Cities:
         return f"<Cities {self.name!r}: {len(self.names)} cities>"
 
     @cached_property
-    def problem(self) -> Problem:
-        """The search for the shortest tour, ready for `lga.evolve`."""
-        return Problem(
+    def problem(self) -> ReadyProblem:
+        """The search for the shortest tour. As with a knapsack, write `cities.problem()`.
+
+        It takes an optional `name`, for tables and plots. Without the brackets it works too.
+        """
+        return ReadyProblem(
             self._lengths,
             permutation=len(self.names),
             minimize=True,
@@ -90,22 +89,13 @@ class Cities:
 
     def length(self, tour: ArrayLike) -> float:
         """Measure a tour that visits each city once, including the way home."""
-        stops = checked_stops(self, tour)
+        stops = checked_stops(tour, len(self.names))
         if sorted(stops) != list(range(len(self.names))):
             raise InputError(f"A tour must visit each of the {len(self.names)} cities once.")
         return float(self._lengths(stops))
 
     def _lengths(self, tours: Integers) -> Floats:
-        lengths: Floats = self.distances[tours, np.roll(tours, -1, axis=0)].sum(axis=0)
-        return lengths
-
-
-def checked_stops(cities: Cities, tour: ArrayLike) -> Integers:
-    """Return `tour` as an array, if it is a list of the cities' numbers."""
-    stops, count = np.asarray(tour), len(cities.names)
-    if stops.ndim != 1 or stops.dtype.kind not in "iuf" or not np.isin(stops, range(count)).all():
-        raise InputError(f"A tour must be one list of city numbers, from 0 to {count - 1}.")
-    return stops.astype(np.intp)
+        return tour_lengths(self.distances, tours)
 
 
 def check_count(count: int, place: str = "") -> None:
@@ -145,19 +135,14 @@ def great_circle(point: Floats, others: Floats) -> Floats:
 
 
 def _points(coordinates: ArrayLike, count: int | None) -> Floats:
-    points = _table(coordinates, "coordinates", count, 2)
+    wanted = "The coordinates must have a row of 2 numbers for each city"
+    try:
+        points = np.array(coordinates, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{wanted}.") from None
+    if points.shape[1:] != (2,) or count not in (None, len(points)):
+        raise InputError(f"{wanted}, but their shape is {points.shape}.")
     if not (np.abs(points) <= LARGEST).all():
         raise InputError(f"Every coordinate must be a finite number, below {LARGEST:g} in size.")
     points.flags.writeable = False
     return points
-
-
-def _table(values: ArrayLike, role: str, rows: int | None, columns: int) -> Floats:
-    wanted = f"The {role} must have a row of {columns} numbers for each city"
-    try:
-        table = np.array(values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{wanted}.") from None
-    if table.shape[1:] != (columns,) or rows not in (None, len(table)):
-        raise InputError(f"{wanted}, but their shape is {table.shape}.")
-    return table

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lga._core.errors import InputError
 from lga._io.tables import Row
-from lga.problems._cities import LARGEST
+from lga.problems._tsp.cities import LARGEST
 
 __all__ = ["cell", "counts", "fault", "is_blank", "is_text", "number"]
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from lga._core.arrays import Integers
-from lga.operators._roads import Roads, links, unshared
+from lga._core.tours.roads import Roads, links, unshared
 
 
 def assembled(host: Integers, donor: Integers, roads: Roads, rng: Generator) -> Integers:

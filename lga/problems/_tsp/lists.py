@@ -8,9 +8,9 @@ import numpy as np
 
 from lga._io.angles import angle
 from lga._io.tables import Row
-from lga.problems._cities import LARGEST, Cities, all_distances, check_count, straight_line
-from lga.problems._city_cells import cell, fault, number
-from lga.problems._city_columns import layout_of
+from lga.problems._tsp.cells import cell, fault, number
+from lga.problems._tsp.cities import LARGEST, Cities, all_distances, check_count, straight_line
+from lga.problems._tsp.columns import layout_of
 
 __all__ = ["from_list"]
 

@@ -1,0 +1,1 @@
+"""What the cities, the tour operators and `applications.tsp` share."""

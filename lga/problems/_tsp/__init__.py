@@ -1,0 +1,1 @@
+"""Cities for the travelling salesman, and the files that they are read from."""
