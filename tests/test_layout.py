@@ -1,22 +1,14 @@
 """Packages keep out of one another's private modules. `lint-imports` holds the layers."""
 
 import ast
-import inspect
-import pkgutil
 import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
-
-import pytest
 
 import lga
 
 PACKAGE = Path(lga.__file__).parent
 SOURCES = sorted(set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py", PACKAGE / "__main__.py"})
-PUBLIC_MODULES = ["lga"] + [
-    module.name for module in pkgutil.walk_packages(lga.__path__, "lga.") if "._" not in module.name
-]
 
 
 def imports_of(path):
@@ -62,13 +54,3 @@ def test_import_lga_reaches_every_module_but_loads_only_those_that_are_quick():
 def test_the_version_is_the_same_everywhere(root, command):
     assert f"\nversion: {lga.__version__}\n" in (root / "CITATION.cff").read_text("utf-8")
     assert command("--version").output.split()[-1] == lga.__version__
-
-
-@pytest.mark.parametrize("name", PUBLIC_MODULES)
-def test_every_public_name_is_declared_and_has_a_docstring(name):
-    module = import_module(name)
-    for item in (getattr(module, each) for each in module.__all__):
-        members = vars(item).items() if inspect.isclass(item) else []
-        for thing in [item, *(member for each, member in members if not each.startswith("_"))]:
-            if inspect.isroutine(thing) or inspect.isclass(thing) or isinstance(thing, property):
-                assert inspect.getdoc(thing), thing

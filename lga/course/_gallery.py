@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from lga._core.errors import InputError
 from lga._core.extras import require
 from lga._core.picture_files import png
-from lga._core.still import show_with_still
 from lga._core.seeds import Seed, generator
+from lga._core.still import show_with_still
 from lga.applications import pictures
 from lga.settings import Settings
 

@@ -88,8 +88,8 @@ class _Search:
                     break
 
     def _move(self, here: Individual, move: Floats) -> Individual:
-        genes = np.clip(here.genes + move, self.lower, self.upper)
-        if (genes == here.genes).all():
+        genes = np.minimum(np.maximum(here.genes + move, self.lower), self.upper)
+        if not np.count_nonzero(genes != here.genes):
             return here
         there = self._score(genes)
         if self._beats(there, self.best):

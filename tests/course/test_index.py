@@ -1,6 +1,6 @@
 from collections import Counter
 
-from lga.course._index import PAGE, book_items, index_page
+from lga.course._maintain.index import PAGE, book_items, index_page
 from lga.course._notebooks import all_notebooks, items
 
 

@@ -10,6 +10,7 @@ from live_panels import assert_drawn_as_from_scratch, ends_of, is_panel, painted
 from lga._io.bundle import EXERCISES, NOTEBOOKS, SOLUTIONS
 from lga.course._check import all_checks
 from lga.course._live import Panel
+from lga.course._maintain.student_version import student_version
 from lga.course._notebooks import (
     WIDGET_TAG,
     all_notebooks,
@@ -18,7 +19,6 @@ from lga.course._notebooks import (
     source_of,
     tags_of,
 )
-from lga.course._student_version import student_version
 
 
 def each(paths):

@@ -11,7 +11,7 @@ import lga
 from lga import plots
 from lga._core.film import Film
 from lga._io.bundle import NOTEBOOKS
-from lga.course.__main__ import _tidied
+from lga.course._maintain.refresh import _tidied
 from lga.course._notebooks import cells_of, pictures_of
 from lga.plots import _films
 

@@ -1,0 +1,1 @@
+"""For maintainers: rebuilding what is generated from the notebooks."""
