@@ -35,6 +35,10 @@ def line(height=1.0):
 EDITS = {
     "nothing": lambda ax: None,
     "title": lambda ax: ax.set_title("two\nlines"),
+    "title's colour": lambda ax: ax.title.set_color("red"),
+    "title's weight": lambda ax: ax.title.set_fontweight("bold"),
+    "faint title": lambda ax: ax.title.set_alpha(0.3),
+    "clipped text": lambda ax: ax.text(9.5, 5, "runs off the edge", clip_on=True),
     "label": lambda ax: ax.set_ylabel("another"),
     "label's colour": lambda ax: ax.xaxis.label.set_color("red"),
     "suptitle": lambda ax: plt.suptitle("above"),
