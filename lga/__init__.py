@@ -2,6 +2,9 @@
 
 State a `Problem`, choose `Settings`, and get a `Result` from `lga.lgados.run`, the port of the
 book's program, or from `lga.evolve`, the engine that makes hundreds of runs at once.
+
+For a problem of your own, `solve` chooses a method, `race` compares methods at equal cost, and
+`Search` waits while you measure each candidate yourself.
 """
 
 from typing import TYPE_CHECKING

@@ -23,7 +23,7 @@ class Individuals:
         genes: shaped (run, individual, gene).
         unknowns: what the genes decode to, shaped (run, individual, unknown).
         fitness: as the problem gave it, shaped (run, individual). Several objectives add an axis.
-        violation: how far each is from feasible, if the problem has a constraint.
+        violation: how far each is from feasible, shaped (run, individual). None with no constraint.
     """
 
     genes: Genes
@@ -67,6 +67,8 @@ class Individuals:
 class Population(Individuals):
     """One generation of the engine, as observers, stopping rules and operators see it.
 
+    It has the `genes`, `unknowns`, `fitness` and `violation` of any `Individuals`.
+
     Attributes:
         generation: its number, from 1.
         runs: which runs these are, from 0. A large study is made a block of runs at a time,
@@ -82,6 +84,13 @@ class Population(Individuals):
             in checkpoints. Each island has its own.
         problem: what is being solved.
         settings: how.
+
+    Example:
+        >>> def report(population):
+        ...     print(population.generation, population.fitness.shape, population.evaluations)
+        >>> result = lga.evolve(lga.problems.F1, lga.Settings(generations=2), 3, observer=report)
+        1 (3, 20) [20 20 20]
+        2 (3, 20) [40 40 40]
     """
 
     generation: int
@@ -102,7 +111,7 @@ class Population(Individuals):
 
     @property
     def progress(self) -> float:
-        """How far through the run this is: g/G, which reaches 1 in the last generation."""
+        """How far through the run this is, as g/G, which reaches 1 in the last generation."""
         return self.generation / self.settings.generations
 
     def _counters(self) -> dict[str, Integers]:

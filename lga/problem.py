@@ -28,7 +28,8 @@ class _Implied(tuple[tuple[float, float], ...]):
 class Problem:
     """A function to optimise, and where to look.
 
-    Give one of `unknowns`, `ranges`, `bits` and `permutation`.
+    Give one of `unknowns`, `ranges`, `bits` and `permutation`. The fitness (the objective function)
+    is maximised, unless you say `minimize=True`.
 
     Attributes:
         fitness: returns one number. It takes named unknowns by keyword, and any others as one
@@ -41,10 +42,12 @@ class Problem:
             given the numbers from 0 up, in some order.
         minimize: if true, the "fitness" is a cost, and less is better. With several objectives
             it may be a list, with a flag for each.
-        objectives: how many numbers the fitness function returns for each individual.
+        objectives: how many numbers the fitness function returns for each individual. Two or more
+            make a multi-objective problem, whose answer is a Pareto front.
         constraint: a function, called like `fitness`, that returns one number or several. An
             individual is feasible if none of them is above zero.
         equality: likewise, but each number must be within `tolerance` of zero.
+        tolerance: by how much an equality may be missed, in its own units.
         undefined: "worst" ranks last any point at which a function is NaN, infinite or complex,
             or raises an arithmetic or domain error. By default such a point stops the run.
         noisy: if true, the fitness of one point varies from call to call.
@@ -53,6 +56,15 @@ class Problem:
         name: what to call the problem in tables and plots.
         optimum: the best fitness possible, if it is known.
         optimum_at: unknowns that give that fitness.
+
+    Example:
+        >>> hill = lga.Problem(lambda x: 9 - x[0] ** 2 - x[1] ** 2, ranges=[(-3, 3), (-3, 3)])
+        >>> hill.evaluate([[0, 0], [1, 2]]).tolist()
+        [9.0, 4.0]
+        >>> sizes = {"width": (0, 10), "shelves": lga.Whole(1, 5)}
+        >>> bookcase = lga.Problem(lambda width, shelves: width * shelves, unknowns=sizes)
+        >>> bookcase.score({"width": 1.5, "shelves": 4})
+        6.0
     """
 
     fitness: Callable[..., Any] = absent
@@ -130,7 +142,14 @@ class Problem:
         return self.bits or self.permutation or len(self.ranges)
 
     def merit(self, fitness: Floats) -> Floats:
-        """Turn fitness values into ones of which more is better, or back again."""
+        """Turn fitness values into ones of which more is better, or back again.
+
+        Args:
+            fitness: an array of any shape. Several objectives lie along its last axis.
+
+        Returns:
+            The same values, with the sign changed for whatever is minimised.
+        """
         if isinstance(self.minimize, bool):
             return -fitness if self.minimize else fitness
         return np.where(self.minimize, -fitness, fitness)
@@ -140,22 +159,44 @@ class Problem:
         return -violation, -fitness if self.minimize else fitness
 
     def evaluate(self, unknowns: ArrayLike) -> Floats:
-        """Score many individuals: an array shaped (..., unknown) gives one shaped (...).
+        """Score many individuals, whether or not they are feasible.
 
-        Several objectives give (..., objective). Raises `FitnessError`, naming the unknowns, if a
-        score is not a finite real number. With `undefined="worst"`, it is infinitely bad instead.
+        Args:
+            unknowns: shaped (..., unknown). A choice is given as its place among the options.
+
+        Returns:
+            The fitness, shaped (...), or (..., objective) if there are several objectives.
+
+        Raises:
+            FitnessError: naming the unknowns, if a score is not a finite real number. With
+                `undefined="worst"`, the score is infinitely bad instead.
         """
         points, shape = self._points(unknowns)
         fitness = self._worst_where_nan(self._callers["fitness"].values(points))
         return fitness.reshape(shape + fitness.shape[1:])
 
     def violation(self, unknowns: ArrayLike) -> Floats:
-        """Add up by how much each individual breaks the constraints. 0 means feasible."""
+        """Add up by how much each individual breaks the constraints.
+
+        Args:
+            unknowns: shaped (..., unknown), as for `evaluate`.
+
+        Returns:
+            The totals, shaped (...), with 0 for feasible. An equality counts only what lies beyond
+            the `tolerance`.
+        """
         points, shape = self._points(unknowns)
         return self._violation(*self._limits(points)).reshape(shape)
 
     def score(self, unknowns: ArrayLike | Mapping[str, Any]) -> float:
-        """Score one individual, given as a vector or by name."""
+        """Score one individual, on a problem with one objective.
+
+        Args:
+            unknowns: a vector as for `evaluate`, or a dictionary of values by name.
+
+        Returns:
+            Its fitness, whether or not it is feasible.
+        """
         if self.objectives > 1:
             raise InputError("The problem has several objectives. Use evaluate to get them all.")
         if isinstance(unknowns, Mapping):

@@ -31,8 +31,18 @@ __all__ = ["Curves", "History", "Individual", "Result"]
 class Individual:
     """One candidate answer: its genes, the unknowns that they encode, and its fitness.
 
-    Its `violation` of any constraint is 0 if it is feasible. In `unknowns`, a choice is its place
-    in the list of options, and `values` gives the option itself.
+    Attributes:
+        genes: its string, shaped (gene,). They are bits, reals or a permutation.
+        unknowns: what they decode to, shaped (unknown,). Here a choice is its place in the list
+            of options, and `values` gives the option itself.
+        fitness: as the problem gave it, unscaled. It is a cost, when minimising.
+        violation: by how much it breaks the constraints, or 0 if it is feasible.
+
+    Example:
+        >>> settings = lga.Settings(substring_length=4)
+        >>> best = lga.evolve(lga.problems.SQUARE, settings, start=["1111"]).best  # x², on 0 to 10
+        >>> best.string, best.values, best.fitness
+        ('1111', {'x1': 10.0}, 100.0)
     """
 
     genes: Genes
@@ -61,11 +71,13 @@ class Individual:
 class History:
     """Every individual of every generation. Index 0 is generation 1.
 
+    It is a result's `history`, which the engine keeps only if given `record=True`.
+
     Attributes:
         genes: shaped (run, generation, individual, gene).
         unknowns: shaped (run, generation, individual, unknown).
-        fitness: shaped (run, generation, individual), unscaled.
-        violation: likewise, if the problem has a constraint.
+        fitness: shaped (run, generation, individual), unscaled. Several objectives add an axis.
+        violation: shaped (run, generation, individual), or None if there is no constraint.
     """
 
     genes: Genes
@@ -84,8 +96,9 @@ class Curves:
     Attributes:
         best_fitness: the best of each generation, shaped (run, generation), unscaled. It counts
             only the feasible, and is NaN if there are none. Several objectives add an axis.
-        mean_fitness: the mean of each generation, likewise.
-        history: the whole populations, if they were recorded.
+        mean_fitness: the mean of each generation, in the same shape. It counts the infeasible too,
+            but leaves out any that are undefined.
+        history: the whole populations, or None if they were not recorded.
     """
 
     best_fitness: Floats
@@ -108,7 +121,14 @@ class Curves:
         return False
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Plot the best and the mean fitness against generation, or the front if there is one."""
+        """Plot the best and the mean fitness against generation, or the front if there is one.
+
+        Args:
+            ax: the matplotlib axes to draw on, or None for a new figure.
+
+        Returns:
+            The axes, as `lga.plots.progress` or `lga.plots.front` leaves them.
+        """
         if isinstance(self, Result) and self.problem.objectives > 1:
             return later.plots().front(self, ax=ax)
         return later.plots().progress(self, ax=ax)
@@ -121,13 +141,16 @@ class Curves:
 class Result(Curves):
     """The outcome of one or more runs: their curves, and the best that they found.
 
+    Print it for a summary. The answer is `best` or, with several objectives, `front`. It has the
+    `best_fitness`, `mean_fitness`, `history` and `plot` of any `Curves`.
+
     Attributes:
         problem: what was solved.
-        settings: how.
-        seed: give it again to repeat the result.
+        settings: how. They mean nothing in a result of `solve`.
+        seed: give it again to repeat the result. It is a number, even if a `Generator` was given.
         best_of_runs: the best individual that each run ever saw, if there is one objective.
         evaluations: the fitness evaluations made so far, shaped (run, generation).
-        generations_run: how long each run was. After a run stops, its curves stay level.
+        generations_run: how long each run was, shaped (run,). After that, its curves stay level.
         final: the last generation of each run, if it was recorded.
         interrupted: whether Ctrl-C cut the work short.
         total_evaluations: every individual that the fitness function was given, in all runs. It
@@ -136,6 +159,14 @@ class Result(Curves):
         stopped: why the work ended, unless it simply reached the last generation.
         method: what `solve` chose to do. Its curves have a point for each batch that it scored.
         interval: if `solve` met noise, a 95% confidence interval for the best point's true fitness.
+
+    Example:
+        >>> result = lga.evolve(lga.problems.F1, lga.Settings(generations=3), runs=5)
+        >>> result.best_fitness.shape, result.evaluations[0].tolist()
+        ((5, 3), [20, 40, 60])
+        >>> again = lga.evolve(result.problem, result.settings, result.runs, result.seed)
+        >>> again.best.string == result.best.string
+        True
     """
 
     problem: Problem
@@ -164,7 +195,10 @@ class Result(Curves):
 
     @property
     def best(self) -> Individual:
-        """The best individual ever seen, even if a later generation lost it."""
+        """The best individual ever seen in any run, even if a later generation lost it.
+
+        If none was feasible, it is the nearest to feasible, and its `violation` is above 0.
+        """
         if not self.best_of_runs:
             raise InputError("With several objectives nobody is best. Look at result.front.")
         standing = self.problem._standing
@@ -174,8 +208,10 @@ class Result(Curves):
     def front(self) -> "_Front":
         """The feasible members of all runs' last generations that nobody among them dominates.
 
-        Its arrays have no axis for the run, and go from best to worst in the first objective.
-        Its `values` are the unknowns of each member, by name.
+        This is the Pareto front of a multi-objective problem, as `Individuals`. Its arrays have no
+        axis for the run, and go from best to worst in the first objective. Its `values` are the
+        unknowns of each member, by name. `solve` draws it from every point scored, and thins it
+        to at most 200.
         """
         if self.final is None or self.problem.objectives == 1:
             raise InputError(
@@ -191,7 +227,11 @@ class Result(Curves):
         return _Front(**arrays, _space=self.problem._space)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write everything but the problem's functions to a file, which `lga.load` reads."""
+        """Write everything but the problem's functions to a file, which `lga.load` reads.
+
+        Args:
+            path: the file, such as "gear.npz". One that exists is replaced.
+        """
         results.save(self, path)
 
     def __repr__(self) -> str:

@@ -14,7 +14,7 @@ class Settings:
     """How to search. The defaults are those of the book's listing.
 
     Attributes:
-        population_size: N, the number of individuals in a generation.
+        population_size: N, the number of individuals in a generation, at least 2.
         substring_length: l, the number of bits that encode each unknown. The engine also takes
             a list, with a length for each.
         generations: G, counting the random first generation.
@@ -24,6 +24,12 @@ class Settings:
         elitism: whether the best individual is put back when a generation loses it.
         scaling_constant: cm, the number of children that linear scaling allows the best
             individual for each child of an average one. 0 turns scaling off.
+
+    Example:
+        >>> print(lga.Settings(population_size=50, mutation_probability=0.01))
+        N = 50, l = 12, G = 20, Pc = 0.6, Pm = 0.01, elitism on, cm = 1.2
+        >>> lga.Settings().mutation_probability_for(40)  # one flip in a string, on average
+        0.025
     """
 
     population_size: int = 20
@@ -55,7 +61,14 @@ class Settings:
             )
 
     def substring_lengths(self, unknowns: int) -> tuple[int, ...]:
-        """Give the length of each substring, for a problem with this many unknowns."""
+        """Give the length of each substring.
+
+        Args:
+            unknowns: how many the problem has.
+
+        Returns:
+            A number of bits for each unknown.
+        """
         if isinstance(self.substring_length, int):
             return (self.substring_length,) * unknowns
         if len(self.substring_length) != unknowns:
@@ -66,7 +79,14 @@ class Settings:
         return tuple(self.substring_length)
 
     def mutation_probability_for(self, string_length: int) -> float:
-        """Give Pm for strings of this length, filling in the default of 1/L."""
+        """Give Pm, filling in the default.
+
+        Args:
+            string_length: L, the number of genes in the whole string.
+
+        Returns:
+            The `mutation_probability` or, if that is None, 1/L.
+        """
         if self.mutation_probability is None:
             return 1 / string_length
         return self.mutation_probability

@@ -26,7 +26,17 @@ _LARGEST_WHOLE = 10**15  # a float holds every half up to here
 class Real:
     """Any number from `low` to `high`. Equal bounds fix it.
 
-    With `log=True`, each factor of ten gets equal effort, which suits a range such as 0.001 to 100.
+    Attributes:
+        low: the least value.
+        high: the greatest.
+        log: whether each factor of ten gets equal effort, which suits a range such as 0.001 to
+            100. If so, `low` must be above zero.
+
+    Example:
+        >>> problem = lga.Problem(unknowns={"rate": lga.Real(0.1, 100, log=True)})
+        >>> search = lga.Search(problem, lga.Settings(population_size=200, substring_length=2))
+        >>> sorted({round(each["rate"], 6) for each in search.ask()})  # all that two bits can say
+        [0.1, 1.0, 10.0, 100.0]
     """
 
     low: float
@@ -71,7 +81,17 @@ class Real:
 
 @dataclass(frozen=True)
 class Whole:
-    """Any whole number from `low` to `high`, both included."""
+    """Any whole number (integer) from `low` to `high`, both included.
+
+    Attributes:
+        low: the least value. Both bounds must be within ±10^15.
+        high: the greatest.
+
+    Example:
+        >>> problem = lga.Problem(lambda n: n * (14 - n), unknowns={"n": lga.Whole(1, 13)})
+        >>> lga.solve(problem).best.values
+        {'n': 7}
+    """
 
     low: int
     high: int
@@ -103,7 +123,19 @@ class Whole:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of some options, which may be of any type. If they have a natural order, keep to it."""
+    """One of some options, as for a categorical variable.
+
+    Attributes:
+        options: a list of things of any type, which the fitness function is given as they are.
+            If they have a natural order, keep to it. A set is refused, because it has none.
+
+    Example:
+        >>> density = {"aluminium": 2.7, "steel": 7.9, "brass": 8.5}
+        >>> unknowns = {"metal": lga.Choice(["aluminium", "steel", "brass"])}
+        >>> best = lga.solve(lga.Problem(lambda metal: density[metal], unknowns=unknowns)).best
+        >>> best.values, best.unknowns.tolist()  # an array holds the option's place
+        ({'metal': 'brass'}, [2.0])
+    """
 
     options: Sequence[Any]
 

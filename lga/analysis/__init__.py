@@ -1,4 +1,9 @@
-"""The measures of Coley's chapters 3 and 4, for results of the port and the engine alike."""
+"""The measures of Coley's chapters 3 and 4, for results of the port and the engine alike.
+
+A measure of strings takes a result with its history, for which `lga.evolve` needs `record=True`,
+or bare strings, as text such as `["101", "011"]` or as bits shaped (..., individual, gene).
+A schema is text such as `"1##0"`, in which `#` (or `*`) stands for either bit.
+"""
 
 from lga.analysis._confidence import Interval, confidence_interval
 from lga.analysis._diversity import allele_frequencies, eta_max, lost_bits

@@ -10,7 +10,13 @@ from lga._core.errors import InputError
 
 
 class Interval(NamedTuple):
-    """A mean, and the ends of its 95% confidence interval."""
+    """A mean, and the ends of its 95% confidence interval.
+
+    Attributes:
+        mean: the mean over the runs.
+        low: the lower end, in the same shape. It is NaN if there was only one run.
+        high: the upper end, likewise.
+    """
 
     mean: Floats
     low: Floats
@@ -20,7 +26,17 @@ class Interval(NamedTuple):
 def confidence_interval(values: ArrayLike) -> Interval:
     """Average over the first axis, the runs, with a 95% interval from Student's t.
 
-    One run gives no interval, so its ends are NaN.
+    Args:
+        values: numbers shaped (run, ...), such as `result.best_fitness`.
+
+    Returns:
+        The `mean`, `low` and `high`, each shaped (...). One run gives no interval, so its ends
+        are NaN.
+
+    Example:
+        >>> interval = lga.analysis.confidence_interval([9, 10, 11])  # 10 ± 4.303 / √3
+        >>> np.round(interval, 2).tolist()
+        [10.0, 7.52, 12.48]
     """
     try:
         samples = np.asarray(values, dtype=float)

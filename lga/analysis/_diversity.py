@@ -14,9 +14,19 @@ from lga.result import Curves
 
 
 def eta_max(source: Strings, fitness: ArrayLike | None = None) -> Floats:
-    """Give the share of the others' bits that match the fittest string's.
+    """Measure convergence, as the share of the others' bits that match the fittest string's.
 
-    It is near 0.5 for random strings and 1 for clones. Bare strings need their `fitness`.
+    Args:
+        source: a result with its history, or one population of at least two strings.
+        fitness: for bare strings, a number for each, of which more is better.
+
+    Returns:
+        A share for each (run, generation), or one for the strings. It is near 0.5 for random
+        strings and 1 for clones (Coley §3.1).
+
+    Example:
+        >>> float(lga.analysis.eta_max(["1111", "1110", "1100"], fitness=[15, 14, 12]))  # 5 of 8
+        0.625
     """
     genes = genes_of(source)
     if isinstance(source, Curves):
@@ -30,10 +40,32 @@ def eta_max(source: Strings, fitness: ArrayLike | None = None) -> Floats:
 
 
 def allele_frequencies(source: Strings) -> Floats:
-    """Give the share of individuals with a 1, at each position along the string."""
+    """Give the share of individuals with a 1, at each position along the string.
+
+    Args:
+        source: a result with its history, or one population's strings.
+
+    Returns:
+        Shares from 0 to 1, shaped (run, generation, gene), or (gene,) for the strings.
+
+    Example:
+        >>> lga.analysis.allele_frequencies(["110", "100", "110", "101"]).tolist()
+        [1.0, 0.5, 0.25]
+    """
     return genes_of(source).mean(axis=-2)
 
 
 def lost_bits(source: Strings) -> Integers:
-    """Count the positions where everyone agrees. Only mutation can bring the other bit back."""
+    """Count the positions where everyone agrees. Only mutation can bring the other bit back.
+
+    Args:
+        source: a result with its history, or one population's strings.
+
+    Returns:
+        A count for each (run, generation), or one for the strings. It rises as diversity is lost.
+
+    Example:
+        >>> int(lga.analysis.lost_bits(["1100", "1010", "1110"]))  # the first and the last
+        2
+    """
     return np.isin(allele_frequencies(source), (0, 1)).sum(axis=-1)

@@ -13,10 +13,24 @@ STEP_LIMIT = 500_000  # about half a second
 
 
 def count_schemata(source: Strings) -> Integers:
-    """Count the schemata with at least one instance, in some strings or each (run, generation).
+    """Count exactly the schemata that have at least one instance in a population (Coley §3.2).
 
-    A population is always within the limit if its strings have at most 15 bits, or if it has at
-    most 10 different strings of up to 400 bits. Many larger ones are too.
+    Args:
+        source: a result with its history, or one population's strings.
+
+    Returns:
+        A count for each (run, generation), or one for the strings.
+
+    Raises:
+        InputError: if a population would take too long. It never does if its strings have at most
+            15 bits, or if it has at most 10 different strings of up to 400 bits. Many larger ones
+            can be counted too.
+
+    Example:
+        >>> int(lga.analysis.count_schemata(["101"]))  # each place is its own bit or #
+        8
+        >>> int(lga.analysis.count_schemata(["101", "010"]))  # they share only ###
+        15
     """
     genes = genes_of(source)
     *outer, size, length = genes.shape

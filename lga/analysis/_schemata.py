@@ -22,18 +22,53 @@ def _fixed(schema: str) -> Integers:
 
 
 def order(schema: str) -> int:
-    """Count the fixed positions."""
+    """Count a schema's fixed positions (Coley §3.2).
+
+    Args:
+        schema: text made of 0, 1 and #.
+
+    Returns:
+        Its order, o(S). The higher it is, the more easily mutation breaks the schema.
+
+    Example:
+        >>> lga.analysis.order("#1##01#")
+        3
+    """
     return len(_fixed(schema))
 
 
 def defining_length(schema: str) -> int:
-    """Give the distance from the first fixed position to the last."""
+    """Give the distance from a schema's first fixed position to its last (Coley §3.2).
+
+    Args:
+        schema: text made of 0, 1 and #.
+
+    Returns:
+        Its defining length, d(S), which is the number of places at which a cut parts its fixed
+        bits. With fewer than two of those, it is 0.
+
+    Example:
+        >>> lga.analysis.defining_length("#1##01#")  # from the second place to the sixth
+        4
+    """
     fixed = _fixed(schema)
     return int(fixed[-1] - fixed[0]) if len(fixed) else 0
 
 
 def matches(schema: str, source: Strings) -> Flags:
-    """Say whether a string, or each of many, is an instance of the schema."""
+    """Say whether a string, or each of many, is an instance of the schema.
+
+    Args:
+        schema: text made of 0, 1 and #, as long as the strings.
+        source: one string as text, many strings, or a result with its history.
+
+    Returns:
+        A flag for each string. For a result, they are shaped (run, generation, individual).
+
+    Example:
+        >>> lga.analysis.matches("1##0", ["1010", "1011", "1100"]).tolist()
+        [True, False, True]
+    """
     fixed, genes = _fixed(schema), genes_of(source)
     if genes.shape[-1] != len(schema):
         raise InputError(
@@ -44,7 +79,19 @@ def matches(schema: str, source: Strings) -> Flags:
 
 
 def instances(schema: str) -> Genes:
-    """List every string that matches the schema, in rising order, shaped (instance, gene)."""
+    """List every string that matches the schema.
+
+    Args:
+        schema: text made of 0, 1 and #. At most 20 places may be free, and fewer if it is over 64
+            bits long.
+
+    Returns:
+        Bits shaped (instance, gene), in rising order.
+
+    Example:
+        >>> lga.analysis.instances("#1#").tolist()
+        [[0, 1, 0], [0, 1, 1], [1, 1, 0], [1, 1, 1]]
+    """
     free = np.delete(np.arange(len(schema)), _fixed(schema))
     if len(free) > FREE_BITS_LIMIT or 2 ** len(free) * len(schema) > 2**26:
         raise InputError(
@@ -58,7 +105,21 @@ def instances(schema: str) -> Genes:
 
 
 def schema_unknowns(schema: str, problem: Problem, lengths: Sequence[int] | None = None) -> Genes:
-    """Decode every instance. The unknowns share the string equally, unless given `lengths`."""
+    """Decode every instance of a schema, as plain binary.
+
+    Args:
+        schema: text made of 0, 1 and #, within the limits of `instances`.
+        problem: supplies the ranges. If it has none, the bits are themselves the unknowns.
+        lengths: the bits for each unknown. By default they share the string equally.
+
+    Returns:
+        The unknowns, shaped (instance, unknown).
+
+    Example:
+        >>> problem = lga.Problem(ranges=[(0, 7)])
+        >>> lga.analysis.schema_unknowns("##1", problem).round(6).tolist()  # the odd numbers
+        [[1.0], [3.0], [5.0], [7.0]]
+    """
     genes, count = instances(schema), problem.number_of_unknowns
     if not problem.ranges:
         return genes
@@ -71,8 +132,20 @@ def schema_fitness(
 ) -> Floats:
     """Give the mean fitness of a schema's instances.
 
-    For a problem, that is over every possible instance, decoded as by `schema_unknowns`. For a
-    result, it is over those present in each (run, generation), and NaN where there are none.
+    Args:
+        schema: text made of 0, 1 and #.
+        source: a problem, to average over every possible instance, or a result with its history,
+            to average over those that were present.
+        lengths: for a problem, the bits for each unknown, as in `schema_unknowns`.
+
+    Returns:
+        One mean for a problem. For a result, one for each (run, generation), which is NaN where
+        there were no instances.
+
+    Example:
+        >>> square = lga.Problem(lambda x: x[0] ** 2, [(0, 7)])
+        >>> round(float(lga.analysis.schema_fitness("1##", square)), 6)  # 16, 25, 36 and 49
+        31.5
     """
     if isinstance(source, Problem):
         return mean(source.evaluate(schema_unknowns(schema, source, lengths)))

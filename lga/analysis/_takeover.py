@@ -27,18 +27,25 @@ def takeover_time(
 ) -> Floats:
     """Count the rounds of selection until the whole population has the best fitness.
 
-    There is no crossover, mutation or elitism, so chance can remove the best for good.
+    The shorter this takeover time, the greater the selection pressure (Coley §4.6). There is no
+    crossover, mutation or elitism, so chance can remove the best for good.
 
     Args:
         fitness: one number for each member of the first generation. More is better.
         selection: a function of (fitness, count, rng), as in `lga.operators.selection`.
         runs: how many times to try, always from the same first generation.
-        seed: fixes the result.
+        seed: a whole number, which fixes the result, or a NumPy `Generator` to draw from.
         scaling: a function of the fitness, applied before each selection.
         limit: the most rounds to wait.
 
     Returns:
-        A time for each run: NaN if the best was lost, or infinity if `limit` came first.
+        A time for each run. It is NaN if the best was lost, or infinity if `limit` came first.
+
+    Example:
+        Breeding twice from each of the better half doubles the best's copies, from 1 to 16.
+
+        >>> lga.analysis.takeover_time(range(16), lga.operators.selection.truncation, 3).tolist()
+        [4.0, 4.0, 4.0]
     """
     first = _checked_fitness(fitness)
     runs, limit = whole_number("The number of runs", runs, 1), whole_number("The limit", limit, 1)

@@ -64,17 +64,31 @@ def evolve(
 ) -> Result:
     """Run a genetic algorithm, many times if you like. By default it is Coley's Algorithm 3.
 
+    Each step, from `encoding` to `replacement`, is a function from `lga.operators` or one of your
+    own. None means the usual one.
+
     Args:
         problem: what to optimise.
         settings: the population size, generations, Pc and Pm; by default, the listing's.
         runs: the number of independent runs.
-        seed: fixes the result. If None, one is chosen, and the result reports it.
-        encoding, penalty, ranking, scaling, selection, crossover, mutation, improvement,
-            replacement: functions to use for these steps. See `lga.operators`.
-        variation: one step that makes the children, in place of selection, crossover and mutation.
+        seed: a whole number, which fixes the result, or a NumPy `Generator` from which to draw
+            one. If None, one is chosen. The result reports the number.
+        encoding: turns genes into unknowns. Usually `binary`; `real` makes a real-coded GA.
+        penalty: what breaking a constraint costs. Usually `feasible_first`.
+        ranking: makes one merit of several objectives. Usually `nondominated_sorting`;
+            `crowding` ranks as NSGA-II does.
+        scaling: adjusts the fitness for selection. Usually `linear`, unless that goes by rank.
+        selection: picks the parents. Usually `roulette`.
+        crossover: usually `one_point`, or `blend` (BLX) for reals, or `order` for permutations.
+        mutation: usually `flip`, or `shrinking` for reals, or `inversion` for permutations.
+        variation: one step that makes the children, in place of scaling, selection, crossover and
+            mutation, as in differential evolution or CMA-ES.
+        improvement: a local search, which makes a memetic algorithm. Usually there is none.
+        replacement: chooses who survives. Usually `generational`, but `fittest` for several
+            objectives with elitism. A variation brings its own.
         generation_gap: the children made in each generation, as a share of the population.
-            Below 1, they replace the least fit.
-        islands: divides the population among `Islands`.
+            Below 1, they replace the least fit, as in a steady-state GA.
+        islands: divides the population among `Islands`, for an island model.
         start: guesses for generation 1, as unknowns or as strings. Any places left are filled at
             random. Or a function of (shape, rng) that makes strings, which may also ask for
             `scatter(count)` to make random ones and `score(genes)` to try them.
@@ -82,21 +96,32 @@ def evolve(
             run is as long as the budget allows.
         seconds: likewise, but stop all the work after this long.
         target: stop a run once its best fitness is at least this good.
-        patience: stop a run after this many generations with no new best.
-        stop: a function of the `Population` that says which runs should stop.
-        observer: a function to call with each `Population`.
+        patience: stop a run early, after this many generations with no new best.
+        stop: a function of the `Population` that says which runs should stop, with a flag for
+            each or one for all.
+        observer: a callback, which is given each generation's `Population`.
         record: True keeps every generation in `result.history` and the last in `result.final`.
             "last" keeps only the last.
         progress: whether to show a bar when the work takes over two seconds.
         cache: do not score again a string that was seen in this many past generations.
         approximation: a function of the generation number that gives a cheaper fitness function
-            to use in it, or None for the true one.
-        executor: a `concurrent.futures` executor or a Dask client, to run the fitness function
-            or, if there are any, the islands.
+            (a surrogate) to use in it, or None for the true one.
+        executor: a `concurrent.futures` executor or a Dask client, to run in parallel the fitness
+            function or, if there are any, the islands.
         checkpoint: a file in which to keep saving the work. If it exists, carry on from it,
             to more generations if you like.
         probe: whether to check a vectorized problem afterwards, by scoring a few individuals both
             alone and together. Turn it off if a score rightly depends on the others.
+
+    Returns:
+        A `Result`, with curves shaped (run, generation). The answer is its `best` or, for several
+        objectives, its `front`.
+
+    Example:
+        >>> ones = lga.Problem(sum, bits=8)  # the fitness is the number of ones
+        >>> result = lga.evolve(ones, lga.Settings(generations=30), runs=10, seed=1)
+        >>> result.best.string, result.best_fitness.shape
+        ('11111111', (10, 30))
     """
     runs = whole_number("The number of runs", runs, 1)
     seed = given_seed(seed)

@@ -23,12 +23,22 @@ from lga.population import Population
 
 @dataclass(frozen=True)
 class Islands:
-    """How to divide a population. Island k holds the k-th equal share of its individuals.
+    """The island model. Island k holds the k-th equal share of the population (Coley §4.12).
+
+    The population size must be a multiple of `count`, and give each island at least two
+    individuals, and at least twice its `migrants`.
 
     Attributes:
-        count: the number of islands, which lie in a ring.
-        interval: the generations between migrations.
+        count: the number of islands, at least 2, which lie in a ring.
+        interval: the generations that they breed alone before each migration.
         migrants: how many of each island's best are copied over the next island's worst.
+
+    Example:
+        >>> settings = lga.Settings(population_size=8, generations=4, mutation_probability=0)
+        >>> options = {"islands": lga.Islands(count=4, interval=1), "start": ["1"] + ["0"] * 7}
+        >>> result = lga.evolve(lga.Problem(sum, bits=1), settings, record=True, **options)
+        >>> result.history.genes.reshape(4, 4, 2).max(axis=2).tolist()  # the islands with a 1
+        [[1, 0, 0, 0], [1, 0, 0, 0], [1, 1, 0, 0], [1, 1, 1, 0]]
     """
 
     count: int = 4

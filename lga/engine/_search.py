@@ -40,9 +40,24 @@ _OTHERS = {
 class Search:
     """A genetic algorithm that waits for you: `ask` for a generation, then `tell` its scores.
 
-    With the same seed it makes the same run as `evolve`, whose arguments it takes. Those that
-    need the engine to do the scoring, such as a cache, an improvement or islands, are refused.
-    The problem needs no fitness function.
+    It suits a fitness that is measured in a laboratory or judged by eye. With the same seed it
+    makes the same run as `evolve`.
+
+    Args:
+        problem: what to optimise. It needs no fitness function.
+        settings: the population size, generations, Pc and Pm; by default, the listing's.
+        runs: the number of independent runs.
+        seed: a whole number, which fixes the candidates for the same scores, or a NumPy
+            `Generator` from which to draw one. If None, one is chosen. The result reports it.
+        options: any of `evolve`'s operators but `improvement`, and its `generation_gap`, `start`,
+            `budget`, `target`, `patience`, `stop`, `observer` and `record`.
+
+    Example:
+        >>> search = lga.Search(lga.Problem(unknowns={"eggs": lga.Whole(1, 4)}), seed=1)
+        >>> while not search.done:
+        ...     search.tell([10 - abs(cake["eggs"] - 3) for cake in search.ask()])  # your marks
+        >>> search.generation, search.result.best.values
+        (20, {'eggs': 3})
     """
 
     def __init__(
@@ -101,10 +116,11 @@ class Search:
         return self._loop.result(len(self._loop.logbook.lengths))
 
     def ask(self) -> Sequence[Any]:
-        """Give the candidates that need scores: what the fitness function would take for each.
+        """Give the candidates that need scores. Until `tell`, asking again gives the same ones.
 
-        That is a dictionary for named unknowns, and otherwise a row of an array. Several runs come
-        one after another. Asking again before `tell` gives the same candidates.
+        Returns:
+            What the fitness function would take for each. That is a dictionary for named unknowns,
+            and otherwise a row of an array. Several runs come one after another.
         """
         if self.done:
             raise InputError(
@@ -116,10 +132,15 @@ class Search:
         return self.problem._space.candidates(self._points())
 
     def tell(self, scores: ArrayLike, violation: ArrayLike | None = None) -> None:
-        """Take a score for each candidate, in order, and make the next generation ready.
+        """Take the candidates' scores, and make the next generation ready.
 
-        Any constraints are worked out by the problem's own functions, unless you measured them:
-        then `violation` says how far each candidate is from feasible, with 0 for feasible.
+        If the scores are refused, nothing changes, and the same candidates wait.
+
+        Args:
+            scores: one for each candidate, in order, or a row for each if there are several
+                objectives. With `undefined="worst"`, None or NaN marks a failed trial.
+            violation: how far each candidate is from feasible, with 0 for feasible, if you measured
+                that. Otherwise any constraints are worked out by the problem's own functions.
         """
         if not self._asked:
             raise InputError("No candidates are waiting for scores. Call ask, and then tell once.")
@@ -141,7 +162,11 @@ class Search:
         self._going, self._asked = going, []
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the search to a file, at any point. `lga.load` gives it back, ready to go on."""
+        """Write the search to a file, at any point. `lga.load` gives it back, ready to go on.
+
+        Args:
+            path: the file, such as "cakes.npz". One that exists is replaced.
+        """
         check_writable(Path(path))
         plan = self._loop.plan
         header, arrays = self._loop.logbook.packed()

@@ -23,7 +23,21 @@ _TEXT: dict[str, Any] = {"va": "center", "fontsize": 10}
 
 
 def breeding(record: Breeding) -> Film:
-    """Animate the steps of one generation, as recorded by `lga.course.one_generation`."""
+    """Animate the steps of one generation. `lga.course.one_generation` records them and calls this.
+
+    Args:
+        record: the strings, parents and cuts of one generation, of at most eight individuals.
+
+    Returns:
+        A film that plays by itself in a notebook. Its `buttons()` go a step at a time.
+
+    Example:
+        Algorithm 1 scores, selects, pairs, cuts, swaps, mutates and replaces.
+
+        >>> settings = lga.Settings(population_size=4, substring_length=4)
+        >>> lga.course.one_generation(lga.algorithm_1, lga.problems.SQUARE, settings)
+        <An animation of 7 frames>
+    """
     height = max(len(record.old), 2 * RADIUS + 1) + 3.6
     ax = stage(9.6, 9.6 * height / WIDTH)
     ax.set_position((0, 0, 1, 1))

@@ -32,9 +32,22 @@ _GAP_NOTE = "No curve where a run has no value (NaN),\nas when none of its indiv
 
 
 def band(curves: ArrayLike, ylabel: str = "", ax: Axes | None = None, **style: Any) -> Axes:
-    """Plot the mean of any measure shaped (run, generation), in its 95% confidence band.
+    """Plot the mean of any measure against generation, in its 95% confidence band.
 
-    `style` goes to matplotlib's `plot`: `label`, `color`, `linestyle` and so on.
+    Args:
+        curves: shaped (run, generation). One run has no band, and there is a gap wherever any run
+            is NaN or infinite.
+        ylabel: what to call the measure.
+        ax: the axes to draw on, or None for a new figure.
+        style: for matplotlib's `plot`, such as `label`, `color` or `linestyle`.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.band([[1, 2, 3], [3, 6, 9]], "lost bits")
+        >>> ax.lines[0].get_xydata().tolist()  # each generation, and the mean of the two runs
+        [[1.0, 2.0], [2.0, 4.0], [3.0, 6.0]]
     """
     ax = _generation_axes(ax, ylabel)
     _band(ax, curves, **style)
@@ -60,7 +73,20 @@ def _band(ax: Axes, curves: ArrayLike, **style: Any) -> None:
 def progress(result: Curves, ax: Axes | None = None) -> Axes:
     """Plot the best and the mean fitness of each generation, averaged if there are many runs.
 
-    A result of `solve` has no generations, so it shows the best so far against evaluations.
+    This is the convergence plot that `result.plot()` draws. A known optimum is marked.
+
+    Args:
+        result: of a problem with one objective. One from `solve` has no generations, so it shows
+            the best so far (with noise, each batch's mean) against evaluations.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.progress(lga.evolve(lga.problems.F1, runs=10))
+        >>> ax.get_title(), [line.get_label() for line in ax.lines]
+        ('F1: 10 runs, 95% band', ['best', 'mean', 'optimum'])
     """
     _check_result(result)
     if is_from_solve(result):
@@ -79,7 +105,21 @@ def progress(result: Curves, ax: Axes | None = None) -> Axes:
 
 
 def runs(result: Curves, shown: int = 20, ax: Axes | None = None) -> Axes:
-    """Plot the best fitness of the first `shown` runs faintly, behind the mean of them all."""
+    """Plot the best fitness of single runs faintly, behind the mean of them all.
+
+    Args:
+        result: of a problem with one objective. One from `solve` is drawn as by `progress`.
+        shown: how many runs to draw singly, from the first.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.runs(lga.evolve(lga.problems.F1, runs=30), shown=5)
+        >>> len(ax.lines), ax.lines[-1].get_label()
+        (6, 'mean of the runs')
+    """
     _check_result(result)
     if is_from_solve(result):  # there is only one run
         return progress(result, ax)
@@ -96,9 +136,24 @@ def compare(
     ylabel: str = "",
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot a `band` for each labelled result: of its best fitness, or of `measure(result)`.
+    """Plot a `band` for each of several results, on the same axes.
 
-    If any is from `solve`, all are drawn against evaluations, and show the best so far.
+    Args:
+        results: a dictionary of label to result. If any is from `solve`, all are drawn against
+            evaluations, and show the best so far.
+        measure: a function of a result that gives curves shaped (run, generation), such as
+            `lga.analysis.eta_max`. None means the best fitness.
+        ylabel: what to call the measure. By default, it is named after the function.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> results = {f"N = {n}": lga.evolve(lga.problems.F1, lga.Settings(n), 5) for n in (4, 40)}
+        >>> ax = lga.plots.compare(results, lga.analysis.online_performance)
+        >>> ax.get_ylabel(), [line.get_label() for line in ax.lines]
+        ('online performance', ['N = 4', 'N = 40'])
     """
     if not isinstance(results, Mapping):
         raise InputError(
@@ -168,7 +223,19 @@ def _title(results: Sequence[Curves]) -> str:
 def saved_runs(runs: Sequence[Curves], title: str = "", ax: Axes | None = None) -> Axes:
     """Plot the runs of a results file, one colour each: best solid, and mean dashed.
 
-    Of more than 200 runs, it draws 200 that are evenly spread through the file.
+    Args:
+        runs: a list of results, of one run each. Of more than 200, it draws 200 that are evenly
+            spread through the list.
+        title: such as the name of the file.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.saved_runs([lga.evolve(lga.problems.F1, seed=seed) for seed in (1, 2)])
+        >>> [text.get_text() for text in ax.get_legend().get_texts()]
+        ['best', 'mean', 'run 1', 'run 2']
     """
     ax = _generation_axes(ax, "fitness")
     named = []

@@ -20,7 +20,16 @@ MOST_GENERATIONS = 200  # every frame is held in memory
 def climb(result: Result) -> Film:
     """Animate the first run's population on its landscape, which has one or two unknowns.
 
-    The result plays by itself in a notebook, and its `buttons()` step through the generations.
+    Args:
+        result: one made with `record=True`, of at most 200 generations.
+
+    Returns:
+        A film that plays by itself in a notebook. Its `buttons()` step through the generations.
+
+    Example:
+        >>> result = lga.evolve(lga.problems.SQUARE, lga.Settings(generations=2), record=True)
+        >>> lga.plots.climb(result)
+        <An animation of 2 frames>
     """
     if not isinstance(result, Result) or result.history is None:
         raise InputError("Give the result of a run that was made with record=True.")

@@ -16,10 +16,25 @@ def front(
     label: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot `result.front`, with `names` for its objectives.
+    """Plot `result.front`, the Pareto front of a multi-objective problem.
 
     Two objectives give a dot for each member. More give a line across the objectives, each scaled
     from the front's worst (0) to its best (1). Members that all tie are all best.
+
+    Args:
+        result: of a problem with several objectives.
+        names: what to call each objective. By default they are numbered.
+        label: what to call this front in a legend, or None for no legend.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> cake = lga.Problem(lambda n: [n, 2 - n], unknowns={"n": lga.Whole(0, 2)}, objectives=2)
+        >>> ax = lga.plots.front(lga.solve(cake), names=["mine", "yours"])
+        >>> ax.get_xlabel(), ax.lines[0].get_xydata().tolist()
+        ('mine', [[2.0, 0.0], [1.0, 1.0], [0.0, 2.0]])
     """
     fitness, count = result.front.fitness, result.problem.objectives
     if names is None:

@@ -22,8 +22,20 @@ def landscape(problem: Problem, population: _Points | None = None, ax: Axes | No
     """Plot fitness against the first unknown that is not fixed, with any others at the optimum.
 
     If that is not known, they are at mid-range. Where the fitness is undefined is left blank.
-    `population` is the unknowns of some individuals, shaped (individual, unknown), or a list of
-    their values by name.
+
+    Args:
+        problem: one with a single objective, and ranges or named unknowns.
+        population: individuals to mark, each at its own fitness. Give their unknowns, shaped
+            (individual, unknown), or a list of their values by name.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.landscape(lga.problems.SQUARE, population=[[2], [5]])
+        >>> ax.collections[-1].get_offsets().tolist()  # the dots lie on x²
+        [[2.0, 4.0], [5.0, 25.0]]
     """
     [side] = sides(problem, 1)
     [x], fitness = section(problem, [side], 2001)
@@ -45,7 +57,21 @@ def landscape(problem: Problem, population: _Points | None = None, ax: Axes | No
 
 
 def contour(problem: Problem, population: _Points | None = None, ax: Axes | None = None) -> Axes:
-    """Map fitness over two unknowns, as `landscape` does over one."""
+    """Map fitness over two unknowns, as `landscape` does over one.
+
+    Args:
+        problem: one with a single objective, and at least two unknowns that are not fixed.
+        population: individuals to mark, as for `landscape`.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes of the map. A colour bar stands beside them.
+
+    Example:
+        >>> ax = lga.plots.contour(lga.problems.F2, population=[[1, 1]])  # mark the optimum
+        >>> np.round(ax.get_xlim(), 3).tolist(), ax.collections[-1].get_offsets().tolist()
+        ([-2.048, 2.048], [[1.0, 1.0]])
+    """
     across, up = sides(problem, 2)
     (x, y), fitness = section(problem, [across, up], 201)
     ax = axes(ax, title=plain(problem.name))
@@ -67,7 +93,21 @@ def contour(problem: Problem, population: _Points | None = None, ax: Axes | None
 
 
 def surface(problem: Problem, population: _Points | None = None, ax: Axes | None = None) -> Axes:
-    """Draw what `contour` maps, in three dimensions. Flat axes are replaced by solid ones."""
+    """Draw what `contour` maps, in three dimensions.
+
+    Args:
+        problem: one with a single objective, and at least two unknowns that are not fixed.
+        population: individuals to mark, as for `landscape`.
+        ax: the axes to draw on, or None for a new figure. Flat axes are replaced by solid ones.
+
+    Returns:
+        The three-dimensional axes.
+
+    Example:
+        >>> ax = lga.plots.surface(lga.problems.F2)
+        >>> ax.name, ax.get_xlabel(), ax.get_ylabel(), ax.get_zlabel()
+        ('3d', '$x_1$', '$x_2$', 'fitness')
+    """
     shown = sides(problem, 2)
     samples, fitness = section(problem, shown, 81)
     ax = ax or axes()

@@ -21,10 +21,25 @@ def medians(
     rescored: Mapping[str, Floats] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot the median of curves shaped (run, evaluations), in 95% bands, as `Race.plot` does.
+    """Plot each method's median best against evaluations, in its 95% band, as `Race.plot` does.
 
-    A line begins once most of its runs have a feasible point. With noise, the `rescored` answers
-    are marked at the end.
+    A line begins once most of its runs have a feasible point. A band needs at least six runs.
+
+    Args:
+        problem: gives the title, and says whether the curves are costs.
+        evaluations: a rising array of the counts at which the curves were noted, shaped (mark,).
+        curves: for each label, the best fitness so far, shaped (run, mark).
+        rescored: with noise, each label's fresh scores, shaped (run,), to be marked at the end.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> curves = {"GA": np.array([[10, 70], [20, 71], [60, 78]])}
+        >>> ax = lga.plots.medians(lga.problems.F1, np.array([1, 100]), curves)
+        >>> ax.get_title(), ax.lines[0].get_ydata().tolist()
+        ('F1: median of 3 runs', [20.0, 71.0])
     """
     runs, noun = len(next(iter(curves.values()))), fitness_label(problem.minimize)
     title = [plain(problem.name), f"median of {runs} runs" + ", 95% band" * (runs > 5)]

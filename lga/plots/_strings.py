@@ -16,7 +16,21 @@ from lga.problem import Problem
 
 
 def bit_map(strings: ArrayLike, fitness: ArrayLike | None = None, ax: Axes | None = None) -> Axes:
-    """Draw a population with a row for each string. Given `fitness`, the highest is on top."""
+    """Draw a population with a row for each string, in which a 1 is dark.
+
+    Args:
+        strings: one population, as a list of texts or as bits shaped (individual, gene).
+        fitness: a number for each, to sort them with the highest on top. None keeps their order.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.bit_map(["001", "111", "100"], fitness=[1, 7, 4])
+        >>> ax.images[0].get_array().tolist()
+        [[1, 1, 1], [1, 0, 0], [0, 0, 1]]
+    """
     genes = np.atleast_2d(as_bits(strings))
     if genes.ndim != 2:
         raise InputError("Give one population, such as result.history.genes[run, generation].")
@@ -33,7 +47,22 @@ def bit_map(strings: ArrayLike, fitness: ArrayLike | None = None, ax: Axes | Non
 
 
 def schema_regions(schema: str, problem: Problem, ax: Axes | None = None) -> Axes:
-    """Shade where a schema's instances lie, on a problem of one or two unknowns."""
+    """Shade where a schema's instances lie on a problem's landscape.
+
+    Args:
+        schema: text made of 0, 1 and #. It is read as plain binary, shared equally among the
+            unknowns.
+        problem: one with one or two unknowns that are not fixed.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.schema_regions("1##", lga.Problem(lambda x: x[0] ** 2, [(0, 7)]))
+        >>> ax.get_title(), ax.collections[0].get_offsets()[:, 0].round(6).tolist()  # its dots
+        ('1##', [4.0, 5.0, 6.0, 7.0])
+    """
     free = sum(low < high for low, high in problem.ranges)
     if free not in (1, 2):
         raise InputError("Schema regions can be drawn only for one or two unknowns with ranges.")

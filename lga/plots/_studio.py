@@ -16,7 +16,13 @@ from lga.plots._easel import Easel
 
 
 class Studio:
-    """Makes the pictures of a live panel, each with the limits and layout of the one before."""
+    """Makes the pictures of a live panel, each with the limits and layout of the one before.
+
+    Example:
+        >>> pixels = lga.plots.Studio().picture(lambda: lga.plots.band([1, 2, 3]))
+        >>> pixels[0, 0].tolist()  # the red, green and blue of a white corner
+        [255, 255, 255]
+    """
 
     def __init__(self) -> None:
         from matplotlib import pyplot
@@ -26,7 +32,15 @@ class Studio:
         pyplot.close(pyplot.figure())
 
     def picture(self, draw: Callable[[], object]) -> NDArray[np.uint8] | None:
-        """Call `draw`, and give the RGB pixels of its figures, one below another, if any."""
+        """Call `draw`, and catch its figures instead of showing them.
+
+        Args:
+            draw: a function of no arguments that makes figures with pyplot or `lga.plots`.
+
+        Returns:
+            RGB pixels shaped (row, column, 3), with one figure below another, or None if it made
+            no figure.
+        """
         with _collecting_afterwards():
             return self._picture(draw)
 

@@ -17,14 +17,28 @@ from lga._core.errors import InputError
 from lga._core.locale import readable
 from lga._io.saving import replacing
 
-# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+#: Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 COLOUR_MAP = "viridis"
 SIZE = (6.4, 3.8)  # inches
 
 
 def axes(ax: Axes | None = None, xlabel: str = "", ylabel: str = "", title: str = "") -> Axes:
-    """Style and label `ax`, or a new figure's axes if it is None."""
+    """Give axes the look that all these pictures share, for a plot of your own.
+
+    Args:
+        ax: the axes to style, or None for a new figure. Any that hold data are only labelled.
+        xlabel, ylabel, title: the words to put on them. An empty one leaves what is there.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> ax = lga.plots.axes(xlabel="population size", ylabel="best fitness")
+        >>> [line] = ax.plot([10, 20, 40], [71, 76, 78])
+        >>> ax.get_xlabel(), line.get_color() == lga.plots.COLOURS[0]
+        ('population size', True)
+    """
     if ax is None:
         ax = _figure(*SIZE).add_subplot()
     if isinstance(ax, str | PathLike):
@@ -41,7 +55,21 @@ def axes(ax: Axes | None = None, xlabel: str = "", ylabel: str = "", title: str 
 
 
 def panels(columns: int, rows: int = 1, height: float = 3.2) -> list[Axes]:
-    """Make a figure of several styled axes, listed row by row. Each is `height` inches tall."""
+    """Make a figure of several styled axes (subplots).
+
+    Args:
+        columns: how many go side by side.
+        rows: how many go one below another.
+        height: of each row, in inches.
+
+    Returns:
+        The axes in one list, row by row.
+
+    Example:
+        >>> left, right = lga.plots.panels(2)
+        >>> lga.plots.landscape(lga.problems.SQUARE, ax=left).get_title(), right.get_title()
+        ('square', '')
+    """
     figure = _figure(min(4.8 * columns, 10), height * rows)
     return [axes(ax) for ax in figure.subplots(rows, columns, squeeze=False).flat]
 
@@ -93,7 +121,19 @@ def legend(ax: Axes, *entries: Any, **options: Any) -> Legend:
 
 
 def save(draw: Callable[[Axes], object], path: str | PathLike[str]) -> None:
-    """Call `draw` on new axes and save the picture, without opening a window."""
+    """Call `draw` on new axes and save the picture, without opening a window.
+
+    Args:
+        draw: a function of the axes, such as `result.plot`.
+        path: the file, whose ending gives the format, such as .png, .pdf or .svg. One that exists
+            is replaced.
+
+    Example:
+        >>> from pathlib import Path
+        >>> lga.plots.save(lga.evolve(lga.problems.F1).plot, "progress.svg")
+        >>> "generation" in Path("progress.svg").read_text(encoding="utf-8")
+        True
+    """
     figure = Figure(figsize=SIZE, layout="constrained")
     draw(figure.add_subplot())
     # Near the largest float, matplotlib's own arithmetic overflows, and sometimes it gives up.

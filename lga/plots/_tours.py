@@ -16,8 +16,21 @@ _LANDMARKS = 300
 def tour(cities: Cities, tour: ArrayLike | None = None, ax: Axes | None = None) -> Axes:
     """Draw the cities and, if one is given, a closed tour of them.
 
-    The tour may repeat some cities and miss others, which are then drawn hollow. Cities with no
-    coordinates are placed so as to fit their distances, and the picture says so.
+    Args:
+        cities: a travelling salesman problem (TSP). Cities with no coordinates are placed so as to
+            fit their distances, and the picture says so.
+        tour: the cities' numbers, from 0 up, in the order of visiting. It may repeat some and miss
+            others, which are then drawn hollow.
+        ax: the axes to draw on, or None for a new figure.
+
+    Returns:
+        The axes, whose title gives the length of a complete tour.
+
+    Example:
+        >>> corners = [(0, 0), (4, 0), (4, 3), (0, 3)]
+        >>> field = lga.problems.Cities.from_coordinates(corners, name="Field")
+        >>> lga.plots.tour(field, [0, 2, 1, 3]).get_title()  # two diagonals and two short sides
+        'Field: length 16'
     """
     count = len(cities.names)
     stops = None if tour is None else checked_stops(tour, len(cities.names))

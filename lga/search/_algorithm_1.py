@@ -20,9 +20,24 @@ def algorithm_1(
 ) -> Result:
     """Keep the better half, cross them in pairs, and mutate only the children (Coley §1.4).
 
-    By default there are 8 individuals, 12 bits and 50 generations, as in the book. Given
-    `settings`, every pair is crossed and the best always survives, whatever they say about
-    crossover and elitism. Other `options` are those of `evolve`.
+    Args:
+        problem: what to optimise.
+        settings: by default 8 individuals, 12 bits and 50 generations, as in the book. Every pair
+            is crossed and the best always survives, whatever they say of crossover and elitism.
+        runs: the number of independent runs.
+        seed: a whole number, which fixes the result, or a NumPy `Generator` from which to draw
+            one. If None, one is chosen. The result reports the number.
+        options: any others of `evolve`, but for `selection` and `generation_gap`.
+
+    Returns:
+        A `Result`, as from `evolve`.
+
+    Example:
+        >>> result = lga.algorithm_1(lga.problems.SQUARE, seed=1)
+        >>> result.evaluations[0, :4].tolist()  # eight to begin with, then four children at a time
+        [8, 12, 16, 20]
+        >>> bool((np.diff(result.best_fitness) >= 0).all())  # the best is never lost
+        True
     """
     settings = settings or Settings(population_size=8, generations=50)
     settings = replace(settings, crossover_probability=1, elitism=False, scaling_constant=0)

@@ -25,13 +25,23 @@ def climb(
 ) -> Improved:
     """Improve the best string of a result, from the engine or the port.
 
-    No string is scored twice.
+    This is hill climbing, or local search, after the run (Coley §4.5). No string is scored twice.
 
     Args:
         result: whose `best` is the start.
         improvement: from `lga.operators.improvement`, or your own.
         encoding: the one that the run used, if it was not plain binary.
-        seed: for an improvement that uses random numbers. The built-in ones use none.
+        seed: a whole number or a NumPy `Generator`, for an improvement that uses random numbers
+            or a fitness that takes `rng`. The built-in improvements use none.
+
+    Returns:
+        The individual at which it ended, never worse than the start, with its `evaluations`.
+
+    Example:
+        >>> rough = lga.evolve(lga.problems.SQUARE, lga.Settings(substring_length=6, generations=1))
+        >>> top = lga.climb(rough)  # x² rises all the way to x = 10
+        >>> top.string, top.fitness
+        ('111111', 100.0)
     """
     if not isinstance(result, Result):
         raise InputError("Give climb the whole result of a run. It starts from result.best.")

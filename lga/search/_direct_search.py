@@ -38,6 +38,12 @@ def direct_search(
 
     Returns:
         The best point seen. There is no string, so its genes are those of `encoding.real`.
+
+    Example:
+        >>> hill = lga.Problem(lambda x: -((x[0] - 1) ** 2) - (x[1] - 2) ** 2, [(-5, 5), (-5, 5)])
+        >>> top = lga.direct_search(hill, start=[-3.14, 4])
+        >>> top.unknowns.round(6).tolist(), top.finished
+        ([1.0, 2.0], True)
     """
     unknowns = _checked_start(problem, start)
     budget = whole_number("The budget of evaluations", budget, 1)

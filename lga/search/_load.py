@@ -18,11 +18,21 @@ def load(path: str | PathLike[str], problem: Problem | None = None, **options: A
     """Give back a saved `Result` or `Search`. The file holds no code, so it is safe to open.
 
     Args:
-        path: the file.
+        path: a file that `Result.save` or `Search.save` wrote.
         problem: the one that was saved, if you need its functions again, or options of a `Choice`
             that are not plain values. It is refused if its unknowns differ.
         options: for a search, any operators of your own that it uses, an `observer`, or `settings`
             with more generations.
+
+    Returns:
+        Whichever was saved. Unless you gave the `problem`, its functions cannot be called.
+
+    Example:
+        >>> result = lga.evolve(lga.problems.F1, seed=7)
+        >>> result.save("sphere.npz")
+        >>> again = lga.load("sphere.npz")
+        >>> again.seed, again.best.string == result.best.string
+        (7, True)
     """
     path = Path(path)
     remedy = "lga.load opens what result.save and search.save write."

@@ -41,6 +41,7 @@ def race(
     """Give several methods the same number of evaluations, many times, and say which is best.
 
     The race counts the evaluations itself, and scores a run by the best feasible point among them.
+    Use it to benchmark a GA against simple baselines.
 
     Args:
         problem: what to optimise. It must have one objective.
@@ -48,9 +49,10 @@ def race(
             dictionary of `evolve`'s options, a `partial` of `evolve`, or any function of (problem,
             budget, seed). The default is the names "random search", "hill climber", "annealing",
             "Algorithm 3" and "solve". There is also "leaping climber".
-        budget: the evaluations for each run of each method.
+        budget: the evaluations for each run of each method, at least 10.
         runs: how many times each method is run.
-        seed: fixes the result. If None, one is chosen, and the result reports it.
+        seed: a whole number, which fixes the result, or a NumPy `Generator` from which to draw
+            one. If None, one is chosen. The result reports the number.
         target: a fitness that is good enough; by default, the problem's optimum. The table gives
             the share of runs that reach it.
         level: the greatest chance of calling any two methods different when they are not.
@@ -58,10 +60,14 @@ def race(
         probe: whether to check the problem first, for noise and for mistakes in vectorizing. Every
             run pays an equal share, which is usually one evaluation.
 
+    Returns:
+        A `Race`. Print it for a table and a verdict, or `plot` it.
+
     Example:
-        >>> import lga
-        >>> lga.race(lga.problems.F1, ["random search", "hill climber"], 500, seed=1).winner
-        'hill climber'
+        >>> methods = ["random search", "hill climber"]
+        >>> race = lga.race(lga.problems.F1, methods, budget=500, runs=20, seed=1)
+        >>> race.winner, race.scores["hill climber"].shape  # F1 is one smooth hill
+        ('hill climber', (20,))
     """
     _check_problem(problem)
     budget = whole_number("The budget", budget, SMALLEST_BUDGET)

@@ -23,13 +23,25 @@ class Race:
     """The outcome of `race`. Print it for a table and a verdict.
 
     Attributes:
-        problem, budget, runs, seed, level, target: the terms of the race.
+        problem: what was solved.
+        budget: the evaluations allowed to each run.
+        runs: how many times each method was run.
+        seed: give it again to repeat the race.
+        level: the significance level, shared among all the pairs of methods.
+        target: the fitness that counts as good enough, or None.
         scores: for each label, the best feasible fitness of each run. It is infinitely bad if the
             run found no feasible point.
         evaluations: for each label, what each run spent.
         marks: numbers of evaluations, from 1 up.
         curves: for each label, the best fitness seen by each mark, shaped (run, mark).
         rescorings: with noise, how many fresh evaluations of a run's answer make its score.
+
+    Example:
+        >>> race = lga.race(lga.problems.F1, ["random search", "hill climber"], 500, runs=20)
+        >>> race.beats("hill climber", "random search")
+        True
+        >>> race.verdict
+        'The winner is hill climber, which beats random search (rank test at the 5% level).'
     """
 
     problem: Problem
@@ -45,11 +57,26 @@ class Race:
     rescorings: int = 0
 
     def beats(self, one: str, other: str) -> bool:
-        """Say whether the runs establish that `one` tends to score better than `other`."""
+        """Say whether the runs establish that `one` tends to score better than `other`.
+
+        Args:
+            one, other: the labels of two methods.
+
+        Returns:
+            True if `one` is ahead and their `p_value` is at most the `level`. False does not show
+            that they are equally good.
+        """
         return self.p_value(one, other) <= self.level and self._tests[one, other][0] > 0.5
 
     def p_value(self, one: str, other: str) -> float:
-        """Give the rank test's p-value for two methods, corrected for all the pairs in the race."""
+        """Test whether two methods differ, by Mann and Whitney's rank test (Wilcoxon rank-sum).
+
+        Args:
+            one, other: the labels of two methods, in either order.
+
+        Returns:
+            The two-sided p-value, corrected by Holm's method for all the pairs in the race.
+        """
         for label in one, other:
             if label not in list(self.scores):
                 raise InputError(f"No method is labelled {label!r}. There are {list(self.scores)}.")
@@ -57,7 +84,7 @@ class Race:
 
     @property
     def winner(self) -> str | None:
-        """The method that beats every other, if there is one."""
+        """The label of the method that beats every other, or None if there is no such method."""
         for label in self.scores:
             rivals = [other for other in self.scores if other != label]
             if rivals and all(self.beats(label, other) for other in rivals):
@@ -70,7 +97,14 @@ class Race:
         return _race_report.verdict(self)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Plot each method's median best against evaluations, in its 95% band."""
+        """Plot each method's median best against evaluations, in its 95% band.
+
+        Args:
+            ax: the matplotlib axes to draw on, or None for a new figure.
+
+        Returns:
+            The axes.
+        """
         fresh = self.scores if self.rescorings else None
         return later.plots().medians(self.problem, self.marks, self.curves, fresh, ax)
 

@@ -71,18 +71,29 @@ def shrink_bounds(
     """Evolve, narrow the ranges round the best so far, and start afresh (Algorithm 6.5.1).
 
     The same bits then cover less ground, so the grid grows finer. The ranges never reach outside
-    the problem's own, but they can shut out the optimum.
+    the problem's own, but they can shut out the optimum. A `Whole` or a `Choice` is not narrowed.
 
     Args:
         problem: one with ranges and a single objective.
         settings: for each round.
         rounds: how many searches to make.
-        seed: fixes the result. If None, one is chosen, and the result reports it.
+        seed: a whole number, which fixes the result, or a NumPy `Generator` from which to draw
+            one. If None, one is chosen. The result reports the number.
         reduction: what the width of each range is divided by, from one round to the next.
         enclose: a function of a round's `Result` that gives points, shaped (point, unknown). The
             next ranges hold these as well as the best, even if they must grow to do so.
         margin: the least width of a range, as a multiple of the spread of those points.
-        options: anything else is given to `evolve`, such as `patience` or `runs`.
+        options: anything else is given to `evolve`, such as `patience` or `runs`, but not
+            `start` or `checkpoint`.
+
+    Returns:
+        The `Rounds`, with the `best` of them all and the `bounds` of each.
+
+    Example:
+        >>> bowl = lga.Problem(lambda x: (x[0] - 4) ** 2, [(0, 8)], minimize=True)
+        >>> rounds = lga.shrink_bounds(bowl, rounds=4, seed=1)
+        >>> np.diff(rounds.bounds).ravel().round(6).tolist()  # the width of each round's range
+        [8.0, 4.0, 2.0, 1.0]
     """
     if not problem.ranges or problem.objectives > 1:
         raise InputError(

@@ -46,16 +46,21 @@ def solve(
 ) -> Result:
     """Find the best answer that a budget allows, by methods chosen to suit the problem.
 
+    It tries every point if there are few enough. Otherwise numbers and choices get CMA-ES and
+    differential evolution, bits and permutations get simulated annealing, and a multi-objective
+    problem gets a GA that ranks as NSGA-II does. Noise, or very many unknowns, can change this.
     Printing the result says what was chosen, what it spent and why it stopped.
 
     Args:
         problem: of any kind.
         budget: the most evaluations to make, for whatever reason. It is 10,000 unless you give it
             or `seconds`.
-        seed: fixes the result, unless `seconds` is given. If None, one is chosen and reported.
+        seed: a whole number, which fixes the result unless `seconds` is given, or a NumPy
+            `Generator` from which to draw one. If None, one is chosen. The result reports it.
         seconds: stop after about this long.
         start: a guess or a list of them, by name or as vectors. The answer is no worse.
-        executor: a `concurrent.futures` executor or a Dask client, to run the fitness function.
+        executor: a `concurrent.futures` executor or a Dask client, to run the fitness function
+            in parallel.
         checkpoint: a file in which to keep every score. If it exists, carry on from it, to a
             larger budget if you like.
         progress: whether to show a bar when the work takes over two seconds.
@@ -64,6 +69,18 @@ def solve(
 
     Returns:
         A `Result` of one run. The answer is its `best` or, for several objectives, its `front`.
+
+    Example:
+        The largest pen that 20 m of fence can make against a wall is 10 m by 5 m.
+
+        >>> pen = lga.Problem(
+        ...     lambda length, width: length * width,
+        ...     unknowns={"length": (0, 20), "width": (0, 20)},
+        ...     constraint=lambda length, width: length + 2 * width - 20,  # not above zero
+        ... )
+        >>> best = lga.solve(pen, budget=1000, seed=1).best
+        >>> round(best.values["length"], 1), round(best.values["width"], 1), round(best.fitness, 1)
+        (10.0, 5.0, 50.0)
     """
     check_problem(problem)
     time_allowed = math.inf if seconds is None else positive_seconds(seconds)

@@ -67,7 +67,7 @@ def tune(
     progress: bool = True,
     **operators: Operator,
 ) -> Tuning:
-    """Evolve the population size, Pc and Pm that suit a problem.
+    """Evolve the population size, Pc and Pm that suit a problem, by a meta-GA (Coley §4.10).
 
     Each individual of the outer GA is a `Settings`. Its score is the best fitness that a run
     finds with it, averaged over several runs. With a constraint, less mean violation comes first.
@@ -76,7 +76,8 @@ def tune(
         problem: what the settings are for. It must have a single objective.
         settings: supplies what is not tuned: the substring length, elitism and scaling.
         runs: the inner runs that score each individual.
-        seed: fixes the result. If None, one is chosen, and the result reports it.
+        seed: a whole number, which fixes the result, or a NumPy `Generator` from which to draw
+            one. If None, one is chosen. The result reports the number.
         budget: the evaluations for each inner run, which makes as many whole generations as that
             pays for. By default, the population size of `settings` times its generations.
         population_size: the range to search, on a log scale. By default, from 2 to a quarter of
@@ -86,6 +87,18 @@ def tune(
         meta: the settings of the outer GA.
         progress: whether to show a bar when the work takes over two seconds.
         operators: for the inner runs, as for `evolve`, such as `crossover=crossover.uniform`.
+            A `ranking`, a `variation` or an `improvement` is refused.
+
+    Returns:
+        A `Tuning`, with the best `settings` (hyperparameters) and what finding them cost.
+
+    Example:
+        >>> brief = lga.Settings(population_size=4, generations=2)
+        >>> tuning = lga.tune(lga.problems.F1, budget=100, population_size=(10, 50), meta=brief)
+        >>> tuning.settings.generations == 100 // tuning.settings.population_size
+        True
+        >>> tuning.score == tuning.scores[tuning.settings] == max(tuning.scores.values())
+        True
     """
     base = settings or Settings()
     _check_work(problem, operators)
