@@ -1,9 +1,9 @@
 """Work whose outcome is stored in `tests/released`, as the first release gave it.
 
-`python tests/released.py` makes the files. Run it only with that release installed.
+`python tests/released.py` adds any runs that are missing. Each checkpoint beside them is of
+format 1, made by that release, and was broken off at generation 5 unless it is called finished.
 """
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -111,28 +111,12 @@ def bred(elitism):
 
 
 def _store():
-    FOLDER.mkdir(exist_ok=True)
-    arrays = {
-        f"{name}/{part}": array
-        for name, work in WORK.items()
-        for part, array in outcome(work()).items()
-    }
-    np.savez_compressed(FOLDER / "runs.npz", **arrays, bred=[bred(False), bred(True)])
-    lga.engine._checkpoint.LEAST_PAUSE = 0
-    lga.engine._checkpoint.time.monotonic = lambda: 0
-    for name, options in RESUMABLE.items():
-        with suppress(ZeroDivisionError):
-            evolve(
-                checkpoint=FOLDER / f"{name}.npz",
-                observer=lambda population: 1 / (population.generation - 5),
-                **options,
-            )
-    evolve(checkpoint=FOLDER / "finished.npz")
-    with suppress(ZeroDivisionError):
-        WORK["haupt binary"](
-            checkpoint=FOLDER / "haupt.npz",
-            observer=lambda population: 1 / (population.generation - 5),
-        )
+    with np.load(FOLDER / "runs.npz") as archive:
+        arrays = dict(archive)
+    for name, work in WORK.items():
+        if f"{name}/best" not in arrays:
+            arrays |= {f"{name}/{part}": array for part, array in outcome(work()).items()}
+    np.savez_compressed(FOLDER / "runs.npz", **arrays)
 
 
 if __name__ == "__main__":
