@@ -18,10 +18,27 @@ from lga.settings import Settings
 def couples(
     runs: int, size: int, chance: float, rng: Generator
 ) -> tuple[Integers, Integers, Integers]:
-    """Give each of `size` strings its own chance of crossover, and pair the chosen at random.
+    """Give each string its own chance of crossover, and pair the chosen (Michalewicz, chapter 2).
 
-    If their number is odd, a coin decides whether one more joins them or one drops out. For each
-    couple, the three arrays give its run, its mother's place and its father's.
+    The pairs are random. If the number chosen is odd, a coin decides whether one more joins them or
+    one drops out.
+
+    Args:
+        runs: the number of independent populations.
+        size: the number of strings in each.
+        chance: the chance that a string is chosen.
+        rng: the source of random numbers.
+
+    Returns:
+        Three arrays, which give each couple's run, its mother's place and its father's.
+
+    Example:
+        On average, a quarter of 20 strings are crossed.
+
+        >>> rng = np.random.default_rng(1)
+        >>> run, mothers, fathers = lga.companions.michalewicz.couples(10_000, 20, 0.25, rng)
+        >>> round((len(mothers) + len(fathers)) / 10_000)
+        5
     """
     shape = whole_number("The number of runs", runs, 1), whole_number("The size", size, 1)
     draws = rng.random(shape)

@@ -39,10 +39,11 @@ __all__ = [
     "top_share",
 ]
 
-# A sign and 15 bits, counting in steps of 1/128, reach the ±255.992 of §6.5.2.
+#: A sign and 15 bits, counting in steps of 1/128, reach the ±255.992 of §6.5.2.
 ALLELE_RANGE = (-32767 / 128, 32767 / 128)
 
 # The chapter gives no number of generations, so that one is ours.
+#: Bentley's settings. The chapter gives no number of generations, so that one is ours.
 SETTINGS = Settings(
     population_size=200,
     substring_length=16,
@@ -53,6 +54,7 @@ SETTINGS = Settings(
     scaling_constant=0,
 )
 
+#: The six multi-objective rankings of §6.5.3. See `ranking`.
 RANKINGS = ("SWO", "NDS", "WMR", "WAR", "SWR", "SWGR")
 
 
@@ -75,14 +77,34 @@ def _f4(x: Floats) -> list[Any]:
 
 # Table 6.1. It gives no ranges, so each unknown has all that an allele can hold.
 _costs = partial(Problem, minimize=True, vectorized=True)
+#: The sum of three squares, a single cost whose least is 0.
 F1 = _costs(_f1, [ALLELE_RANGE] * 3, name="Bentley's f1", optimum=0, optimum_at=(0, 0, 0))
+#: Two costs, x² and (x − 2)². The Pareto set is from 0 to 2.
 F2 = _costs(_f2, [ALLELE_RANGE], objectives=2, name="Bentley's f2")
+#: Two costs, a zigzag and (x − 5)². The Pareto set is in two parts, from 1 to 2 and from 4 to 5.
 F3 = _costs(_f3, [ALLELE_RANGE], objectives=2, name="Bentley's f3")
+#: Two costs, with wells at (1, −1) and (−1, 1). The Pareto set is the line between them.
 F4 = _costs(_f4, [ALLELE_RANGE] * 2, objectives=2, name="Bentley's f4")
 
 
 def ranking(name: str, importance: Sequence[float] | None = None) -> Operator:
-    """Give one of the six `RANKINGS` of §6.5.3, with an `importance` for each objective."""
+    """Give one of six ways to turn several objectives into one fitness (Bentley §6.5.3).
+
+    Args:
+        name: "SWO" (sum of weighted objectives), "NDS" (non-dominated sorting, which here counts
+            dominators), "WMR" (weighted maximum ranking), "WAR" (weighted average ranking), "SWR"
+            (sum of weighted ratios) or "SWGR" (sum of weighted global ratios).
+        importance: a weight for each objective. None makes them equal, and NDS takes no other.
+
+    Returns:
+        A `ranking` for `evolve` or `lga.evolve`. It takes objectives shaped (run, individual,
+        objective), and gives a fitness shaped (run, individual). In both, higher is better.
+
+    Example:
+        >>> rank = lga.companions.bentley.ranking("SWO", importance=[1, 10])
+        >>> rank(np.array([[[3, 1], [1, 2]]])).tolist()
+        [[13.0, 21.0]]
+    """
     if name not in RANKINGS:
         raise InputError(f"There is no ranking {name!r}. Choose from {', '.join(RANKINGS)}.")
     if name == "NDS":
@@ -104,7 +126,18 @@ def ranking(name: str, importance: Sequence[float] | None = None) -> Operator:
 def top_share(
     fitness: Floats, count: int, rng: Generator, share: float = 0.8, anywhere: float = 0.01
 ) -> Integers:
-    """Draw each parent from the best `share` or, with the chance `anywhere`, from all (§6.6.3)."""
+    """Draw parents evenly from the best, a form of truncation selection (Bentley §6.6.3).
+
+    Args:
+        fitness: shaped (run, individual). Only its order matters.
+        count: the number of parents for each run.
+        rng: the source of random numbers.
+        share: the part of the population that counts as the best. It holds at least one.
+        anywhere: the chance that a parent is drawn from the whole population instead.
+
+    Returns:
+        The parents' places, shaped (run, count).
+    """
     runs, size = fitness.shape
     top = max(1, round(probability("The share", share) * size))
     is_free = rng.random((runs, count)) < probability("The chance of anywhere", anywhere)
@@ -135,6 +168,16 @@ def evolve(
             fitness function and any constraint see that. The result holds the unmapped unknowns.
         options: any others of `lga.evolve`. The `generation_gap` is the size of the internal
             population as a share of the external, by default 160/200.
+
+    Returns:
+        The `lga.Result` of all the runs.
+
+    Example:
+        The population gathers between 0 and 2, where F2's two costs pull against each other.
+
+        >>> result = lga.companions.bentley.evolve(lga.companions.bentley.F2, seed=1)
+        >>> bool(0 <= np.median(result.final.unknowns) <= 2)
+        True
     """
     steps: dict[str, Any] = {
         "encoding": encoding.sign_and_magnitude if problem.ranges else None,

@@ -18,7 +18,25 @@ __all__ = ["annealing", "steepest_ascent"]
 
 @suits("bits")
 def steepest_ascent(genes: Genes, score: Score, rng: Generator) -> Genes:
-    """Try every single flip and make the best one, again and again until none helps."""
+    """Hill-climb by the best single flip, again and again until none helps (Michalewicz §1.4).
+
+    Args:
+        genes: the bits to start from, shaped (run, individual, gene).
+        score: gives the fitness of any such array, shaped (run, individual). Higher is better.
+        rng: not used.
+
+    Returns:
+        The summit that each string reached, shaped like `genes`.
+
+    Example:
+        On his two hills, 13 ones lead to the false summit and 14 to the true one.
+
+        >>> genes = np.array([[[1] * 13 + [0] * 17, [1] * 14 + [0] * 16]])
+        >>> def score(genes): return abs(11 * genes.sum(axis=-1) - 150)
+        >>> tops = lga.companions.climbers.steepest_ascent(genes, score, np.random.default_rng(1))
+        >>> score(tops).tolist()
+        [[150, 180]]
+    """
     runs, size, length = genes.shape
     flips = np.eye(length, dtype=genes.dtype)
     fitness = score(genes)
@@ -36,9 +54,29 @@ def steepest_ascent(genes: Genes, score: Score, rng: Generator) -> Genes:
 def annealing(
     genes: Genes, score: Score, rng: Generator, hot: float = 20, cold: float = 1, steps: int = 2000
 ) -> Genes:
-    """Try random flips, accepting a loss with chance exp(-loss / T), and give the best string seen.
+    """Search by simulated annealing, one random flip at a time (Michalewicz §1.4).
 
-    The temperature T, in the units of fitness, falls from `hot` to `cold` by equal ratios.
+    A loss is accepted with chance exp(-loss / T). The temperature T falls by equal ratios.
+
+    Args:
+        genes: the bits to start from, shaped (run, individual, gene).
+        score: gives the fitness of any such array, shaped (run, individual). Higher is better.
+        rng: the source of random numbers.
+        hot, cold: the first and the last T, in the units of fitness. Both must be above 0.
+        steps: the number of flips that each string tries.
+
+    Returns:
+        The best string that each search saw, shaped like `genes`.
+
+    Example:
+        From 13 ones, steepest ascent always ends at 150. Some of these hundred searches escape.
+
+        >>> genes = np.tile([1] * 13 + [0] * 17, (1, 100, 1))
+        >>> def score(genes): return abs(11 * genes.sum(axis=-1) - 150)
+        >>> rng = np.random.default_rng(1)
+        >>> best = lga.companions.climbers.annealing(genes, score, rng, steps=500)
+        >>> int(score(best).max())
+        180
     """
     if not finite_number("hot", hot) >= finite_number("cold", cold) > 0:
         raise InputError(

@@ -32,6 +32,7 @@ from lga.settings import Settings
 
 __all__ = ["PAIRINGS", "binary", "continuous", "mutation_draws", "pairing_chances"]
 
+#: The three ways to weight the choice of parents. See `pairing_chances`.
 PAIRINGS = ("rank", "magnitude", "difference")
 _FIXED = (
     "start", "scaling", "selection", "crossover", "mutation", "replacement", "generation_gap",
@@ -56,13 +57,24 @@ def binary(
         problem: what to solve. If it is to be maximised, the cost is minus the fitness.
         settings: the population size, substring length, generations and mutation rate. Every pair
             is crossed, the best survives and nothing is scaled, whatever the other settings say.
-        runs, seed: as for `evolve`.
+        runs, seed: as for `lga.evolve`.
         first_size: the number of random individuals whose best make generation 1. By default it
             is twice the population. Choosing costs this many evaluations, which the result counts.
         keep: how many of the best stay and may breed; by default, about half.
         pairing: one of `PAIRINGS`. See `pairing_chances`.
-        options: those of `evolve`. To stop on the lowest cost, give a `target`. To stop on the
-            mean or the spread of the costs, give a `stop`.
+        options: those of `lga.evolve`, apart from the steps that this algorithm fixes. To stop on
+            the lowest cost, give a `target`. To stop on the mean or the spread of the costs, give
+            a `stop`.
+
+    Returns:
+        The `lga.Result` of all the runs.
+
+    Example:
+        The top row never mutates, so the best never gets worse.
+
+        >>> result = lga.companions.haupt.binary(lga.problems.F1, runs=10, seed=1)
+        >>> bool((np.diff(result.best_fitness) >= 0).all())
+        True
     """
     steps = crossover.one_point, _flip
     return _search(problem, settings, runs, seed, first_size, keep, pairing, *steps, options)
@@ -81,22 +93,45 @@ def continuous(
 ) -> Result:
     """Search on real numbers, blending at one gene and mutating to fresh values in range.
 
-    The arguments are those of `binary`, and the substring length plays no part.
+    Args:
+        problem, settings, runs, seed, first_size, keep, pairing, options: as for `binary`. The
+            genes are real-coded, so the substring length plays no part.
+
+    Returns:
+        The `lga.Result` of all the runs.
+
+    Example:
+        >>> result = lga.companions.haupt.continuous(lga.problems.F1, seed=1)
+        >>> result.best.genes.tolist() == result.best.unknowns.tolist()  # nothing to decode
+        True
     """
     steps, options = (crossover.one_point_blend, _reset), {"encoding": encoding.real} | options
     return _search(problem, settings, runs, seed, first_size, keep, pairing, *steps, options)
 
 
 def pairing_chances(costs: ArrayLike, keep: int, pairing: str = "rank") -> Floats:
-    """Give each of the `keep` lowest costs, lowest first, its chance of being drawn as a parent.
+    """Give each of the lowest costs its chance of being a parent (Haupt and Haupt, appendix).
 
-    | Pairing | The chance is in proportion to |
-    |---|---|
-    | rank | `keep` for the best, down to 1 for the last one kept |
-    | magnitude | the cost without its sign, which favours the best only if costs are negative |
-    | difference | how far the cost lies below that of the best one not kept |
+    The chance is in proportion to a weight or, if all the weights are zero, equal for all.
 
-    If all these weights are zero, the chances are equal.
+    - "rank" weights the best by `keep`, down to 1 for the last one kept.
+    - "magnitude" takes the cost without its sign, which favours the best only if costs are
+      negative.
+    - "difference" takes how far the cost lies below that of the best one not kept.
+
+    Args:
+        costs: shaped (..., individual), in any order.
+        keep: how many may breed, which must be fewer than all.
+        pairing: one of the three above.
+
+    Returns:
+        Chances that add up to 1, shaped (..., keep), with that of the lowest cost first.
+
+    Example:
+        >>> lga.companions.haupt.pairing_chances([1, 2, 3, 7, 9], keep=4).round(2).tolist()
+        [0.4, 0.3, 0.2, 0.1]
+        >>> lga.companions.haupt.pairing_chances([1, 3, 4], 2, "difference").round(2).tolist()
+        [0.75, 0.25]
     """
     _check_pairing(pairing)
     ordered = np.sort(np.atleast_1d(np.asarray(costs, dtype=float)))
@@ -117,9 +152,20 @@ def pairing_chances(costs: ArrayLike, keep: int, pairing: str = "rank") -> Float
 
 
 def mutation_draws(shape: tuple[int, int, int], rate: float, rng: Generator) -> Integers:
-    """Count how often each place in genes shaped (run, individual, gene) is drawn for mutation.
+    """Choose the places to mutate, sparing each run's first row (Haupt and Haupt, appendix).
 
-    Each run has individuals × genes × `rate` draws, rounded up. None falls on its first row.
+    Args:
+        shape: that of the genes, (run, individual, gene).
+        rate: each run has individuals × genes × `rate` draws, rounded up.
+        rng: the source of random numbers.
+
+    Returns:
+        How often each place was drawn, in an array of that shape.
+
+    Example:
+        >>> [draws] = lga.companions.haupt.mutation_draws((1, 8, 10), 0.1, np.random.default_rng(1))
+        >>> print(draws.sum(), draws[0].sum())
+        8 0
     """
     runs, size, length = shape
     whole_number("The number of individuals", size, 2)

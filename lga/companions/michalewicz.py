@@ -43,6 +43,7 @@ def _two_hills(bits: Integers) -> Integers:
     return abs(11 * bits.sum(axis=0) - 150)
 
 
+#: The x sin(10πx) + 1 of §1.1. It dips below zero, so a roulette wheel gives a `FitnessWarning`.
 WAVE = Problem(
     _wave,
     [(-1, 2)],
@@ -51,8 +52,8 @@ WAVE = Problem(
     optimum=2.850273767,
     optimum_at=(1.850547466,),
 )
-"""§1.1: x sin(10πx) + 1. It dips below zero, so a roulette wheel gives a `FitnessWarning`."""
 
+#: The 30 bits of §1.4. All ones scores 180, and all zeros is a false summit of 150.
 TWO_HILLS = Problem(
     _two_hills,
     bits=30,
@@ -61,8 +62,8 @@ TWO_HILLS = Problem(
     optimum=180,
     optimum_at=(1,) * 30,
 )
-"""§1.4: all ones scores 180, and all zeros is a false summit of 150."""
 
+#: The 21.5 + x1 sin(4πx1) + x2 sin(20πx2) of chapter 2.
 RIPPLES = Problem(
     _ripples,
     [(-3, 12.1), (4.1, 5.8)],
@@ -71,15 +72,26 @@ RIPPLES = Problem(
     optimum=38.850294479,
     optimum_at=(11.625544704, 5.725044245),
 )
-"""Chapter 2: 21.5 + x1 sin(4πx1) + x2 sin(20πx2)."""
 
 
 def settings_for(
     problem: Problem, places: int = 4, population_size: int = 20, generations: int = 1000
 ) -> Settings:
-    """Give his settings, with substrings just long enough for `places` decimal places.
+    """Give Michalewicz's settings. The defaults are those of his chapter 2.
 
-    The defaults are those of chapter 2. A problem that is stated on bits has no use for `places`.
+    Args:
+        problem: whose ranges decide the substring lengths.
+        places: the decimal places that each substring is just long enough to give. A problem
+            that is stated on bits has no use for it.
+        population_size, generations: as in `lga.Settings`.
+
+    Returns:
+        Settings with Pc = 0.25, Pm = 0.01, no elitism and no scaling.
+
+    Example:
+        >>> from lga.companions.michalewicz import RIPPLES, settings_for
+        >>> settings_for(RIPPLES).substring_length  # 151,000 steps and 17,000
+        (18, 15)
     """
     places = whole_number("The number of decimal places", places, 0)
     return Settings(
@@ -108,8 +120,23 @@ def evolve(
 ) -> Result:
     """Do as `lga.evolve` does, but choose the strings to be crossed one by one, with `couples`.
 
-    The settings are by default those of `settings_for`. The crossover is by default one-point or,
-    for a permutation, order crossover. Any other must be a function of (mothers, fathers, rng).
+    Args:
+        problem, runs, seed: as for `lga.evolve`.
+        settings: None means `settings_for(problem)`.
+        options: those of `lga.evolve`, except `variation`, `generation_gap` and `islands`. The
+            `crossover` is by default one-point or, for a permutation, order crossover. Any other
+            must be a function of (mothers, fathers, rng).
+
+    Returns:
+        The `lga.Result` of all the runs.
+
+    Example:
+        With no elitism, a generation's best can be worse than the one before.
+
+        >>> from lga.companions.michalewicz import RIPPLES, evolve, settings_for
+        >>> result = evolve(RIPPLES, settings_for(RIPPLES, generations=30), runs=10, seed=1)
+        >>> bool((np.diff(result.best_fitness) < 0).any())
+        True
     """
     for name in "variation", "generation_gap", "islands":
         if name in options:
@@ -151,7 +178,18 @@ class Replay:
 def replay(with_slips: bool = False) -> Replay:
     """Make chapter 2's generation by feeding the book's random numbers to the engine's operators.
 
-    The book misreads the wheel twice and flips one wrong bit. `with_slips` does so too.
+    Args:
+        with_slips: whether to misread the wheel twice and flip one wrong bit, as the book does.
+
+    Returns:
+        The strings at every stage, as a `Replay`.
+
+    Example:
+        These are the book's totals of fitness, before and after.
+
+        >>> book = lga.companions.michalewicz.replay(with_slips=True)
+        >>> print(f"{book.first_fitness.sum():.2f} {book.second_fitness.sum():.2f}")
+        387.78 447.05
     """
     book = json.loads((DATA / "michalewicz-generation.json").read_text("utf-8"))
     first = as_bits(book["first_strings"])

@@ -43,10 +43,20 @@ _HABITS = {
 
 
 def strategy(rule: Callable[[str, str], str], imagined: str = "CC CC CC") -> Genes:
-    """Write a rule as 70 bits.
+    """Write a rule as a string of bits (Michalewicz §1.2.1).
 
-    `rule(mine, theirs)` is given each side's last three moves, such as "CCD", and returns "C" or
-    "D". The player begins as if the `imagined` history had just happened.
+    Args:
+        rule: `rule(mine, theirs)` is given each side's last three moves, such as "CCD", and returns
+            "C" or "D".
+        imagined: the player begins as if this history had just happened.
+
+    Returns:
+        70 bits, which answer each of the 64 histories and then hold the imagined one.
+
+    Example:
+        >>> tit_for_tat = lga.companions.prisoners_dilemma.strategy(lambda mine, theirs: theirs[-1])
+        >>> tit_for_tat[:4].tolist()  # after CC CC CC, CC CC CD, CC CC DC and CC CC DD
+        [0, 1, 0, 1]
     """
     opening = imagined.replace(" ", "")
     if opening not in _HISTORIES:
@@ -58,6 +68,7 @@ def strategy(rule: Callable[[str, str], str], imagined: str = "CC CC CC") -> Gen
     return np.array([move == "D" for move in [*moves, *opening]], np.int64)
 
 
+#: Six well-known strategies, by name. They are our choice, and not those that Axelrod used.
 OPPONENTS = {
     "always cooperate": strategy(lambda mine, theirs: "C"),
     "always defect": strategy(lambda mine, theirs: "D"),
@@ -66,11 +77,23 @@ OPPONENTS = {
     "tit for two tats": strategy(lambda mine, theirs: "D" if theirs[-2:] == "DD" else "C"),
     "grudge": strategy(lambda mine, theirs: "D" if "D" in mine + theirs else "C"),
 }
-"""Some well-known strategies. They are our choice, and not the opponents that Axelrod used."""
 
 
 def play(player: ArrayLike, opponent: ArrayLike, rounds: int = 50) -> tuple[Genes, Genes]:
-    """Give the moves of each side, shaped (..., round). Arrays of strategies are broadcast."""
+    """Play the iterated prisoner's dilemma.
+
+    Args:
+        player, opponent: strategies, shaped (..., 70). Arrays of them are broadcast.
+        rounds: the length of each game.
+
+    Returns:
+        The player's moves and the opponent's, each shaped (..., round). A 1 is a defection.
+
+    Example:
+        >>> from lga.companions.prisoners_dilemma import OPPONENTS, play
+        >>> print(*play(OPPONENTS["tit for tat"], OPPONENTS["wary tit for tat"], rounds=6))
+        [0 1 0 1 0 1] [1 0 1 0 1 0]
+    """
     mine, theirs = _play(player, opponent, rounds)
     return widened(mine), widened(theirs)
 
@@ -90,13 +113,37 @@ def _play(player: ArrayLike, opponent: ArrayLike, rounds: int) -> tuple[Genes, G
 
 
 def payoff(player: ArrayLike, opponent: ArrayLike, rounds: int = 50) -> Floats:
-    """Give the player's points per round: 3 for CC, 0 for CD, 5 for DC and 1 for DD."""
+    """Score the player's side of a game: 3 for CC, 0 for CD, 5 for DC and 1 for DD.
+
+    Args:
+        player, opponent, rounds: as for `play`.
+
+    Returns:
+        The player's mean points per round, in each game.
+
+    Example:
+        >>> from lga.companions.prisoners_dilemma import OPPONENTS, payoff
+        >>> float(payoff(OPPONENTS["tit for tat"], OPPONENTS["always defect"]))  # 0, then 49 ones
+        0.98
+    """
     mine, theirs = _play(player, opponent, rounds)
     return _PAYOFFS[2 * mine + theirs].mean(axis=-1)
 
 
 def habits(strategies: ArrayLike) -> dict[str, Flags]:
-    """Say which strategies have each of Axelrod's five habits. Half of all strings have each."""
+    """Say which strategies have each of Axelrod's five habits (Michalewicz §1.2.3).
+
+    Args:
+        strategies: shaped (..., 70).
+
+    Returns:
+        For the name of each habit, whether each strategy has it. Half of all strings have each.
+
+    Example:
+        >>> from lga.companions.prisoners_dilemma import OPPONENTS, habits
+        >>> [name for name, has_it in habits(OPPONENTS["always defect"]).items() if has_it]
+        ['retaliates', 'accepts a rut']
+    """
     genes = _checked(strategies)
     return {
         name: genes[..., _HISTORIES.index(history.replace(" ", ""))] == "CD".index(move)
@@ -105,7 +152,15 @@ def habits(strategies: ArrayLike) -> dict[str, Flags]:
 
 
 def matings(fitness: Floats) -> Floats:
-    """Scale the average to 1, a standard deviation above it to 2, and one below it to 0."""
+    """Scale fitness to a number of matings, a form of sigma scaling (Michalewicz §1.2.2).
+
+    Args:
+        fitness: shaped (run, individual).
+
+    Returns:
+        1 for the average, rising to 2 at a standard deviation above it and falling to 0 at one
+        below. Nobody gets more than 2 or less than 0.
+    """
     return np.clip(2 * scaling.sigma(fitness) - 1, 0, 2)
 
 
@@ -118,12 +173,27 @@ def evolve(
     generations: int = 50,
     rounds: int = 50,
 ) -> Result:
-    """Evolve players from random strings. The last generation is `result.final`.
+    """Evolve players from random strings (Michalewicz §1.2.2).
 
-    Fitness is the mean payoff against the `opponents` or, if None, against every member of the
-    player's own generation, itself included. Scores from different generations then cannot be
-    compared, so `result.best` means little. The book gives no rates: we cross every pair, and
-    flip one bit in a hundred.
+    The book gives no rates: we cross every pair, and flip one bit in a hundred.
+
+    Args:
+        opponents: fitness is the mean payoff against these strategies. None gives coevolution,
+            against every member of the player's own generation, itself included. Scores from
+            different generations then cannot be compared, so `result.best` means little.
+        runs, seed: as for `lga.evolve`.
+        population_size, generations: as in `lga.Settings`.
+        rounds: the length of each game.
+
+    Returns:
+        The `lga.Result` of all the runs. The last generation is its `final`.
+
+    Example:
+        Against an opponent who never retaliates, the best player always defects.
+
+        >>> from lga.companions.prisoners_dilemma import OPPONENTS, evolve
+        >>> evolve([OPPONENTS["always cooperate"]], runs=5, seed=1, generations=10).best.fitness
+        5.0
     """
     settings = Settings(
         population_size=population_size,

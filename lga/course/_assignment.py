@@ -24,13 +24,22 @@ SAVINGS = (0, 10, 13)  # per cent of the hill climber's length, for the tiers ab
 class Board:
     """One student's instance of the assignment: 100 chips to place, joined by 300 wires.
 
-    The instructor's `word` and the `student`'s id fix it, whatever their case and spacing. Under
-    `nbgrader autograde`, the id is the name of the submission's folder, and `student` is ignored.
+    The word and the id fix it, whatever their case and spacing.
+
+    Args:
+        word: the instructor's word for this class.
+        student: the student's id. Under `nbgrader autograde` it is ignored, and the id is the name
+            of the submission's folder.
 
     Attributes:
         wires: shaped (300, 2), the two chips that each wire joins.
         problem: `board.problem()` is to minimise the length of wire.
             A layout gives the socket of each chip in turn.
+
+    Example:
+        >>> board = lga.course.Board("heron", "ab123")
+        >>> board.wires.shape, int((board.wires == 0).sum())  # chip 0, like any other, has six
+        ((300, 2), 6)
     """
 
     def __init__(self, word: str, student: str | int) -> None:
@@ -64,7 +73,17 @@ class Board:
         return dict(zip(POINTS, lengths, strict=True))
 
     def mark(self, layout: str) -> int:
-        """Measure a layout, given as text, and return its points. Refuse one that is not valid."""
+        """Measure a layout, and print its length and what it earns.
+
+        Args:
+            layout: as text, the socket of each chip in turn. Each of 0 to 99 must appear once.
+
+        Returns:
+            The points of the highest of the `targets` that it meets, or 0 if it meets none.
+
+        Raises:
+            WrongAnswer: if the layout is not valid, or the student's id is blank.
+        """
         sockets = _read(layout)
         expect(self._student, "There is no student id. Fill it in, and search that board instead.")
         length = int(length_of(self.wires, sockets))

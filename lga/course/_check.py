@@ -27,7 +27,23 @@ def all_checks() -> dict[str, Callable[..., None]]:
 
 
 def check(exercise: str, *answers: object) -> None:
-    """Say that an answer is right, or raise `WrongAnswer` with a hint."""
+    """Mark an answer. If it is right, print a line such as "Exercise 1.1: right."
+
+    Args:
+        exercise: the name of the check, such as "1.1" or "2.4b".
+        answers: the values or functions that the exercise asks for, in its order.
+
+    Raises:
+        WrongAnswer: with a hint, if an answer is wrong or missing, or its code fails or hangs.
+
+    Example:
+        >>> try:
+        ...     lga.course.check("1.1", ...)
+        ... except lga.course.WrongAnswer as hint:
+        ...     print(hint)
+        Exercise 1.1, not yet.
+        There is no answer yet. Fill in the cell above and run it, then run this one.
+    """
     checks = all_checks()
     if str(exercise) not in checks:
         raise InputError(f"No check is called {exercise!r}. Choose from {', '.join(checks)}.")

@@ -12,7 +12,15 @@ from lga.course._claims import without_claims
 def copy_course(
     folder: str | os.PathLike[str], solutions: bool = False
 ) -> tuple[list[Path], list[Path]]:
-    """Copy whatever `folder` lacks. Return the files copied, and those that were there already."""
+    """Copy the notebooks and exercises that a folder lacks. No file is overwritten.
+
+    Args:
+        folder: where to put them. It is made if need be.
+        solutions: whether to copy the solved exercises too.
+
+    Returns:
+        The files copied, and those that were there already.
+    """
     sources = [NOTEBOOKS, EXERCISES, SOLUTIONS] if solutions else [NOTEBOOKS, EXERCISES]
     originals = [path for source in sources for path in sorted(source.glob("*.ipynb"))]
     targets = {Path(folder) / path.relative_to(ROOT): path for path in originals}

@@ -26,7 +26,16 @@ def _drawn() -> dict[str, Item]:
 
 
 def figures(ids: Sequence[str] = ()) -> list[Item]:
-    """Look up figures given as `3.2`, `figure-3.2` or `Figure 3.2`. None given means all."""
+    """Find where the notebooks draw the book's figures.
+
+    Args:
+        ids: such as "3.2", "figure-3.2" or "Figure 3.2". If empty, all, in the book's order.
+
+    Returns:
+        An item for each figure. It has a `tag` such as "figure-3.2", the path of its `notebook`,
+        the place of its `cell` counting from 0, the `heading` above that cell, and `has_picture`,
+        which is always true here.
+    """
     available, ids = _drawn(), [ids] if isinstance(ids, str) else ids
     numbers = [re.sub(r"^fig(ure)?[-. ]*", "", text.strip().lower()) for text in ids]
     for text, number in zip(ids, numbers, strict=True):
@@ -41,7 +50,17 @@ def save_figures(
     picture_format: str = "png",
     saved: Callable[[Path], object] | None = None,
 ) -> list[Path]:
-    """Draw the book's figures afresh, running each notebook as far as is needed."""
+    """Draw the book's figures afresh, running each notebook as far as is needed.
+
+    Args:
+        ids: as for `figures`. If empty, all are drawn.
+        folder: where to put the files, which have names such as figure-3.2.png.
+        picture_format: "png", "svg" or "pdf".
+        saved: a callback, which is given each file's path as soon as it is written.
+
+    Returns:
+        The paths of the files, in the order of `ids`.
+    """
     if picture_format not in MEDIA_TYPES:
         raise InputError(
             f"The format must be one of {', '.join(MEDIA_TYPES)}, not {picture_format!r}."

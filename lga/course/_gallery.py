@@ -17,7 +17,22 @@ from lga.settings import Settings
 def gallery(settings: Settings = pictures.SETTINGS, seed: Seed = None) -> Any:
     """Make a widget that shows a generation of pictures, takes your scores, and breeds the next.
 
-    It goes on for as long as you do, whatever `settings.generations` says.
+    This is interactive evolution, and needs the `notebooks` extra.
+
+    Args:
+        settings: the number of pictures, and how they are bred. It goes on for as long as you do,
+            whatever `settings.generations` says.
+        seed: a number or a `Generator`, to get the same pictures again. None gives new ones.
+
+    Returns:
+        A box of ipywidgets, which shows itself as the last line of a notebook's cell.
+
+    Example:
+        >>> box = lga.course.gallery(lga.Settings(population_size=6), seed=1)
+        >>> heading, pictures, button, *_ = box.children
+        >>> button.click()
+        >>> heading.value, len(pictures.children)
+        ('Generation 2', 6)
     """
     require("notebooks", "ipywidgets")
     import ipywidgets as widgets  # type: ignore[import-untyped]

@@ -22,15 +22,21 @@ _FADED = "<style>.lga-panel:has(.lga-error) .widget-image {opacity: 0.2}</style>
 def live(function: Callable[..., object], /, **controls: Any) -> None:
     """Show what `function` draws, and draw it again whenever a control moves.
 
-    Each of the function's arguments gets a control, which starts at the argument's default.
-    `(low, high)` or `(low, high, step)` makes a slider, a list makes a menu, and `True` or `False`
-    makes a tick box. Anything else that `ipywidgets.interact` takes will do too.
+    Args:
+        function: draws a picture. Each of its arguments gets a control, which starts at the
+            argument's default.
+        controls: by the argument's name, `(low, high)` or `(low, high, step)` makes a slider, a
+            list makes a menu, and `True` or `False` makes a tick box. Anything else that
+            `ipywidgets.interact` takes will do too.
 
-        def wave(frequency=2):
-            x = np.linspace(0, 1, 200)
-            plots.axes(xlabel="time").plot(x, np.sin(2 * np.pi * frequency * x))
+    Example:
+        In a notebook, this shows a slider above a sine wave. Elsewhere there is only a note.
 
-        live(wave, frequency=(1, 10))
+        >>> def wave(frequency=2):
+        ...     x = np.linspace(0, 1, 200)
+        ...     lga.plots.axes(xlabel="time").plot(x, np.sin(2 * np.pi * frequency * x))
+        >>> lga.course.live(wave, frequency=(1, 10))  # doctest: +ELLIPSIS
+        {...Run this cell to get the controls...}
     """
     panel = Panel(function, **controls)
     still = b"" if panel.pixels is None else png(panel.pixels)

@@ -31,8 +31,25 @@ def one_generation(
 ) -> "Film":
     """Show, a step at a time, how `lga.algorithm_1` or `lga.evolve` breeds its second generation.
 
-    It is the very generation that `algorithm(problem, settings, seed=seed)` makes. The result plays
-    by itself in a notebook, and its `buttons()` step forwards and back.
+    It is the very generation that `algorithm(problem, settings, seed=seed)` makes.
+
+    Args:
+        algorithm: `lga.algorithm_1` or `lga.evolve`, with no brackets after it.
+        problem: one fitness to maximise, with no constraint, on strings of at most 20 bits.
+        settings: with a population of 4 or 8. For `lga.evolve`, 2 and 6 will do too.
+        seed: a number or a `Generator`. None gives a new generation each time.
+
+    Returns:
+        An animation that plays by itself in a notebook. Its `buttons()` step forwards and back,
+        its `frames` are the pictures, and `seconds` says for how long each is shown.
+
+    Example:
+        There is a frame each for scoring, selecting, pairing, cutting, swapping, mutating and
+        replacing.
+
+        >>> settings = lga.Settings(population_size=4, substring_length=4)
+        >>> lga.course.one_generation(lga.algorithm_1, lga.problems.SQUARE, settings, seed=1)
+        <An animation of 7 frames>
     """
     from lga import plots  # here, so that checking an answer does not load matplotlib
 

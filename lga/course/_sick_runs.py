@@ -165,10 +165,31 @@ def checked(changes: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 def case_record(name: str, seed: Seed = 1, **changes: Any) -> Record:
-    """Give the record of case "A", "B", "C" or "D" in the project's exercises.
+    """Give the record of one of the searches in the project's exercises.
 
-    With `changes`, such as `population_size=50`, the runs are made again with those settings, and
-    with no more evaluations than before.
+    Args:
+        name: "A", "B", "C" or "D".
+        seed: a number or a `Generator`. None gives new runs each time.
+        changes: settings with which to make the 20 runs again, with no more evaluations than
+            before. They may be `population_size`, `substring_length`, `crossover_probability`,
+            `mutation_probability`, `tournament_size` and `penalty_strength`.
+
+    Returns:
+        Every point that the runs scored, in a record with these fields.
+
+        - `unknowns` is shaped (run, generation, individual, unknown).
+        - `cost` is shaped (run, generation, individual), and has no penalty added.
+        - `violation` is shaped likewise, and is 0 for a feasible individual.
+        - `best_so_far` is the lowest feasible cost yet, shaped (run, generation). It is infinite
+          until there is one.
+        - `ranges` is shaped (unknown, 2), the lower and upper end of each range.
+        - `target` is a cost that a feasible point can reach.
+
+    Example:
+        Each run has 3,000 evaluations, so a population of 50 gets 60 generations.
+
+        >>> lga.course.case_record("A", population_size=50).cost.shape
+        (20, 60, 50)
     """
     if name not in tuple(CASES):
         raise InputError(f"No case is called {name!r}. Choose from {', '.join(CASES)}.")

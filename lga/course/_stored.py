@@ -38,9 +38,20 @@ def experiment(name: str) -> ModuleType:
 
 
 def stored(name: str) -> NDArray[np.void]:
-    """Read the table that `lga rerun NAME` makes, as an array with named columns.
+    """Read the stored table of a long experiment, which `lga rerun NAME` makes again.
 
-    `runs["cost"]` is a column, and `runs[runs["method"] == "GA"]` picks rows.
+    Args:
+        name: one of those that `experiments` lists.
+
+    Returns:
+        An array with named columns. `runs["method"]` is a column, and a condition picks rows.
+
+    Example:
+        >>> runs = lga.course.stored("ripples")
+        >>> runs.dtype.names
+        ('method', 'budget', 'seed', 'runs', 'fitness')
+        >>> len(runs[(runs["method"] == "random search") & (runs["budget"] == 20_000)])
+        200
     """
     rows = stored_rows(name)
     columns = {heading: _typed([row[heading] for row in rows]) for heading in rows[0]}
@@ -86,7 +97,11 @@ class Rerun(NamedTuple):
 
 
 def experiments() -> dict[str, tuple[int, str]]:
-    """List the long experiments by name, each with the minutes that it takes and its question."""
+    """List the long experiments.
+
+    Returns:
+        For each name, roughly how many minutes it takes to rerun, and its question.
+    """
     modules = {name: experiment(name) for name in names()}
     return {
         name: (each.MINUTES, str(each.__doc__).splitlines()[0]) for name, each in modules.items()
@@ -94,7 +109,16 @@ def experiments() -> dict[str, tuple[int, str]]:
 
 
 def rerun(name: str, folder: str | PathLike[str] = ".") -> Rerun:
-    """Run every case, and write the table. A run that was stopped goes on from where it was."""
+    """Run every case of a long experiment. A run that was stopped goes on from where it was.
+
+    Args:
+        name: one of those that `experiments` lists.
+        folder: where to write NAME.csv and, until that is done, NAME.unfinished.csv.
+
+    Returns:
+        A named tuple of the table's `path`, the number of `cases`, and how many of them came out
+        `alike`, that is, as in the stored table to six figures. The last is None if none is stored.
+    """
     cases = experiment(name).CASES
     before = stored_rows(name) if (TABLES / f"{name}.csv").exists() else []
     path, unfinished = Path(folder, f"{name}.csv"), Path(folder, f"{name}.unfinished.csv")

@@ -30,7 +30,22 @@ class Table:
 
 
 def table(columns: Mapping[str, Iterable[object]], float_format: str = ".4g") -> Table:
-    """Show equally long columns under their headings, with fractions in `float_format`."""
+    """Show columns under their headings.
+
+    Args:
+        columns: for each heading, its values. All must be equally long.
+        float_format: how to write a float, as for `format`. Other values are written in full.
+
+    Returns:
+        A table that shows as HTML in a notebook, and as plain text elsewhere. Its `rows` hold the
+        text of the cells, headings first.
+
+    Example:
+        >>> lga.course.table({"n": [3, 7], "1/n": [1 / 3, 1 / 7]})
+        n     1/n
+        3  0.3333
+        7  0.1429
+    """
 
     def text(value: object) -> str:
         return format(value, float_format if isinstance(value, float | np.floating) else "")

@@ -22,7 +22,11 @@ _LAYOUT = re.compile(r"^Board\(.*\)\.mark\(", re.MULTILINE)
 
 
 def configure(config: Config) -> None:
-    """Set nbgrader up to mark this course. Call it with the `c` of `nbgrader_config.py`."""
+    """Set nbgrader up to mark this course.
+
+    Args:
+        config: the `c` of `nbgrader_config.py`, which is changed in place.
+    """
     config.Autograde.autograde_preprocessors = [
         _ExecuteFairly if step is Execute else step
         for step in Autograde.autograde_preprocessors.default()

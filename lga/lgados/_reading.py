@@ -54,9 +54,21 @@ class _Rows:
 
 
 def read(path: str | PathLike[str]) -> list[SavedRun]:
-    """Read every run in a results file. The contents, not the name, show which kind it is.
+    """Read every run in a results file. It warns if the last number may have been cut off.
 
-    It warns if the file may have been cut off in its last number.
+    Args:
+        path: an LGADOS.RES or an LGADOS.ALL. The contents, not the name, show which kind it is.
+
+    Returns:
+        A `SavedRun` for each run, in the file's order.
+
+    Example:
+        Each run is added to LGADOS.RES, but replaces LGADOS.ALL.
+
+        >>> for seed in 1, 2:
+        ...     result = lga.lgados.run(lga.problems.SQUARE, seed=seed, out="results")
+        >>> len(lga.lgados.read("results/LGADOS.RES")), len(lga.lgados.read("results/LGADOS.ALL"))
+        (2, 1)
     """
     text = read_text(path)
     try:

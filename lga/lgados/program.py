@@ -31,7 +31,17 @@ __all__ = ["Lgados", "run"]
 class Lgados:
     """The Little Genetic Algorithm. To adapt it, subclass it and replace a method.
 
-    `Lgados(problem, settings, seed).main()` makes one run. The arguments are those of `run`.
+    Args:
+        problem, settings, seed, out, screen: as for `run`.
+
+    Example:
+        With no mutation and no crossover, nothing can improve on generation 1.
+
+        >>> class NoMutation(lga.lgados.Lgados):
+        ...     def mutate(self): pass
+        >>> result = NoMutation(lga.problems.F1, lga.Settings(crossover_probability=0), 1).main()
+        >>> bool(result.best_fitness[0, -1] == result.best_fitness[0, 0])
+        True
     """
 
     def __init__(
@@ -82,7 +92,11 @@ class Lgados:
 
     @overflow_reported()
     def main(self) -> Result:
-        """Run the main program, from a random generation to the last one."""
+        """Run the main program, from a random generation to the last one.
+
+        Returns:
+            The `lga.Result` of this one run.
+        """
         logbook = Logbook()  # not in the listing: it gathers the Result
         self.rnd, self.elite_fitness = Rnd(), Single(0)  # a second run starts afresh, as in BASIC
 
@@ -126,7 +140,12 @@ class Lgados:
     # The procedures follow in the listing's order, which is alphabetical.
 
     def cross_over(self, mate1: int, mate2: int, new_individual: int) -> None:
-        """Make two children that change parent after one random cut (§2.8)."""
+        """Make two children that change parent after one random cut (§2.8).
+
+        Args:
+            mate1, mate2: the parents' rows in `strings`.
+            new_individual: the first of the children's two rows in `new_strings`.
+        """
         cross_site = int((self.total_string_length - 1) * self.rnd() + 1)
 
         for bit in range(1, cross_site + 1):
@@ -144,7 +163,14 @@ class Lgados:
             self.range[2, unknown] = upper
 
     def elite(self, fittest_individual: int) -> int:
-        """Bring back the old best if nobody matches it, and return who is fittest now (§2.7)."""
+        """Bring back the old best, in a random place, if nobody matches it (§2.7).
+
+        Args:
+            fittest_individual: the row of this generation's best.
+
+        Returns:
+            The row of whoever is fittest now.
+        """
         if self.fitness[fittest_individual] < self.elite_fitness:
             individual = int(self.population_size * self.rnd() + 1)
             individual = min(individual, self.population_size)  # rounding can overshoot by one
@@ -220,7 +246,12 @@ class Lgados:
                         self.new_strings[individual, bit] = 1
 
     def no_crossover(self, mate1: int, mate2: int, new_individual: int) -> None:
-        """Make two children that are copies of their parents."""
+        """Make two children that are copies of their parents.
+
+        Args:
+            mate1, mate2: the parents' rows in `strings`.
+            new_individual: the first of the children's two rows in `new_strings`.
+        """
         for bit in range(1, self.total_string_length + 1):
             self.new_strings[new_individual, bit] = self.strings[mate1, bit]
             self.new_strings[new_individual + 1, bit] = self.strings[mate2, bit]
@@ -232,7 +263,12 @@ class Lgados:
     def print_generation(
         self, generation: int, mean_fitness: Single, fittest_individual: int
     ) -> None:
-        """Write one line about the best individual, then one line for each individual."""
+        """Write one line about the best individual, then one line for each individual.
+
+        Args:
+            generation: its number, from 1.
+            mean_fitness, fittest_individual: from `statistics`.
+        """
         line = [number(generation), number(self.fitness[fittest_individual]), number(mean_fitness)]
         for unknown in range(1, self.number_of_unknowns + 1):
             line.append(number(self.unknowns[fittest_individual, unknown]))
@@ -265,7 +301,12 @@ class Lgados:
     ) -> tuple[Single, Single]:
         """Tilt fitness about its mean until the best is `scaling_constant` times the mean (§3.1).
 
-        Returns the new sum and mean, which change only by rounding or if a value is clipped.
+        Args:
+            scaling_constant: 0 turns scaling off.
+            fittest_individual, sum_fitness, mean_fitness: from `statistics`.
+
+        Returns:
+            The new sum and mean, which change only by rounding or if a value is clipped.
         """
         if scaling_constant != 0 and self.fitness[fittest_individual] - mean_fitness > 0:
             lead = self.fitness[fittest_individual] - mean_fitness
@@ -284,7 +325,14 @@ class Lgados:
         return sum_fitness, mean_fitness
 
     def selection(self, sum_fitness: Single) -> int:
-        """Spin the roulette wheel once, and return the individual that it stops at (§2.6)."""
+        """Spin the roulette wheel once (§2.6).
+
+        Args:
+            sum_fitness: the total after scaling, which is the whole way round the wheel.
+
+        Returns:
+            The row of the individual that it stops at.
+        """
         sum = Single(0)
         individual = 0
         roulette_wheel = self.rnd() * sum_fitness
@@ -299,7 +347,11 @@ class Lgados:
         return mate
 
     def statistics(self) -> tuple[Single, Single, int]:
-        """Return the mean fitness, the total and the fittest individual, after any elitism."""
+        """Sum up the generation, after any elitism.
+
+        Returns:
+            The mean fitness, the total, and the row of the fittest individual.
+        """
         fittest_individual = 0  # stays 0 if nobody scores above zero
         max_fitness = Single(0)
 
@@ -335,5 +387,15 @@ def run(
         seed: the number given to RANDOMIZE. If None, one is chosen, and the result reports it.
         out: a folder for LGADOS.RES and LGADOS.ALL. If None, no file is written.
         screen: where to print a line for each generation, such as `sys.stdout`.
+
+    Returns:
+        The `lga.Result` of the run, with every generation in its `history`.
+
+    Example:
+        The BASIC program gives these same numbers after RANDOMIZE 1.
+
+        >>> result = lga.lgados.run(lga.problems.LISTING, lga.Settings(generations=3), seed=1)
+        >>> print(result.best_fitness.round(4), result.mean_fitness.round(4))
+        [[1.571  1.5941 1.5941]] [[0.4017 0.6922 0.9159]]
     """
     return Lgados(problem, settings, seed, out=out, screen=screen).main()

@@ -10,10 +10,22 @@ from lga.problem import Problem
 
 
 def deceptive(blocks: int = 6, block_length: int = 5) -> Problem:
-    """Make a row of traps, stated on bits. The best string is all zeros.
+    """Make a row of trap functions, stated on bits. The best string is all zeros.
 
     A block of all zeros scores its length. Any other scores one less than its count of ones,
     so nearly every clue points to all ones, the second best.
+
+    Args:
+        blocks: the number of traps, whose scores are added.
+        block_length: the bits in each, at least 3.
+
+    Returns:
+        A problem to maximise, whose optimum is the number of bits.
+
+    Example:
+        >>> trap = lga.problems.deceptive(blocks=1, block_length=3)
+        >>> [int(trap.score(bits)) for bits in ([0, 0, 0], [0, 0, 1], [0, 1, 1], [1, 1, 1])]
+        [3, 0, 1, 2]
     """
     bits = whole_number("The blocks", blocks, 1) * whole_number("The block length", block_length, 3)
     fitness = partial(_traps, block_length=block_length)

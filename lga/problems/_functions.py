@@ -66,13 +66,21 @@ def _problem(
     )
 
 
+#: The problem in the book's listing, x1² + sin(x2), with negative values raised to 0.
 LISTING = _problem("listing", _listing, [(0, 1), (-3.14159, 3.14159)], 2, at=[1, np.pi / 2])
+#: The square of one unknown, which is from 0 to 10.
 SQUARE = _problem("square", _square, [(0, 10)], 100, at=[10])
+#: The sphere, a smooth hill in 3 unknowns. Its top is 79.
 F1 = _problem("F1", _sphere, [(-5.12, 5.12)] * 3, 79, at=[0] * 3)
+#: Rosenbrock's function, a narrow curved ridge in 2 unknowns. Its top is 4000.
 F2 = _problem("F2", _rosenbrock, [(-2.048, 2.048)] * 2, 4000, at=[1, 1])
+#: The step function, a staircase in 5 unknowns. Its top is 56.
 F3 = _problem("F3", _staircase, [(-5.12, 5.12)] * 5, 56, at=[-5.12] * 5)
+#: Schaffer's rings of ripples, a multimodal function of 2 unknowns. Its top is 1.
 F4 = _problem("F4", _ripples, [(-100, 100)] * 2, 1, at=[0, 0])
+#: A sphere cut into flat terraces, in 30 unknowns. Its top is 108,000.
 F5 = _problem("F5", _terraced_sphere, [(-40, 60)] * 30, 108_000, at=[0] * 30)
+#: Ackley's function, a peak covered in bumps, in 30 unknowns. Its top is 22.3.
 F6 = _problem("F6", _ackley, [(-20, 30)] * 30, 22.3, at=[0] * 30)
 
 #: The built-in problems, by the names that `named` and the commands take.
@@ -83,7 +91,19 @@ BY_NAME = {
 
 
 def named(name: str) -> Problem:
-    """Look up a built-in problem by its name, in either letter case."""
+    """Look up a built-in benchmark problem.
+
+    Args:
+        name: "listing", "square", "f1" to "f6" or "deceptive", in either letter case.
+
+    Returns:
+        The problem, from `BY_NAME`.
+
+    Example:
+        >>> sphere = lga.problems.named("f1")
+        >>> sphere.score([1, 2, 3])  # 79 - (1 + 4 + 9)
+        65.0
+    """
     try:
         return BY_NAME[name.strip().lower()]
     except KeyError:

@@ -16,13 +16,17 @@ from lga.problem import Problem
 class Knapsack:
     """Items to take or leave, so that the load is worth the most and still fits.
 
-    A load is a string with a bit for each item, where 1 means "take it". The methods that take
-    `bits` accept one load, or many in an array shaped (item, load).
+    A load is a string with a bit for each item, where 1 means "take it".
 
     Attributes:
         weights: a whole number for each item.
         values: what each item is worth.
         capacity: the most weight that the sack holds, a whole number.
+
+    Example:
+        >>> sack = lga.problems.Knapsack(weights=[5, 3, 3], values=[10, 7, 6], capacity=6)
+        >>> print(sack.best_load(), sack.value([0, 1, 1]), sack.excess([1, 1, 0]))
+        [0 1 1] 13.0 2.0
     """
 
     weights: Sequence[int]
@@ -46,28 +50,58 @@ class Knapsack:
         object.__setattr__(self, "capacity", whole_number("The capacity", self.capacity, 0))
 
     def weight(self, bits: ArrayLike) -> Floats:
-        """Add up the weights of the items taken."""
+        """Add up the weights of the items taken.
+
+        Args:
+            bits: one load, or many shaped (item, load).
+
+        Returns:
+            The weight of each load.
+        """
         return _total(self.weights, bits)
 
     def value(self, bits: ArrayLike) -> Floats:
-        """Add up the values of the items taken, whether or not they fit."""
+        """Add up the values of the items taken, whether or not they fit.
+
+        Args:
+            bits: one load, or many shaped (item, load).
+
+        Returns:
+            The value of each load.
+        """
         return _total(self.values, bits)
 
     def excess(self, bits: ArrayLike) -> Floats:
-        """Give the weight over the capacity, which is 0 or less if the load fits."""
+        """Give the weight over the capacity.
+
+        Args:
+            bits: one load, or many shaped (item, load).
+
+        Returns:
+            The excess of each load, which is 0 or less if it fits.
+        """
         return self.weight(bits) - self.capacity
 
     def fitness(self, bits: ArrayLike) -> Floats:
-        """Score a load by its value if it fits, and otherwise 0.
+        """Score a load, with a death penalty for one that is too heavy.
 
         If few random loads fit, this gives a search nothing to follow. Use `problem` instead.
+
+        Args:
+            bits: one load, or many shaped (item, load).
+
+        Returns:
+            The value of each load that fits, and 0 for any other.
         """
         return np.where(self.excess(bits) > 0, 0, self.value(bits))
 
     def best_load(self) -> Integers:
-        """Find the bits of a most valuable load that fits, exactly, by dynamic programming.
+        """Find a most valuable load that fits, exactly, by dynamic programming.
 
         The work grows as the number of items times the capacity.
+
+        Returns:
+            A bit for each item.
         """
         room = min(self.capacity, sum(self.weights))
         items = len(self.weights)
@@ -88,7 +122,14 @@ class Knapsack:
         return bits
 
     def problem(self, name: str = "knapsack") -> Problem:
-        """State the knapsack for `lga.evolve`, with the capacity as a constraint."""
+        """State the knapsack for `lga.evolve`, with the capacity as a constraint.
+
+        Args:
+            name: what to call it in tables and plots.
+
+        Returns:
+            A problem on bits, to maximise the value. Its optimum is found by `best_load`.
+        """
         best = self.best_load()
         return Problem(
             self.value,

@@ -127,6 +127,9 @@ def _knapsack(name: str, generations: int) -> Case:
     return Case(sack.fitness, setup, optimum, tuple(best.tolist()), minimize=False, knapsack=sack)
 
 
+#: The thesis's test problems, by name. Each has a `fitness`, a `setup` and `minimize` to give to
+#: `run`, the best possible fitness as `optimum`, unknowns that give it as `optimum_at`, and a
+#: `knapsack` if it is one.
 PROBLEMS: dict[str, Case] = {
     # Figure 4.2
     "rosenbrock": Case(

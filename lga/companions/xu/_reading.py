@@ -44,7 +44,40 @@ class _Entry(NamedTuple):
 
 
 def read_setup(path: str | PathLike[str]) -> Setup:
-    """Read a file of `Key: value` lines, in any order, letter case, spacing or encoding."""
+    """Read a `ga.inp` file (Xu §4.4).
+
+    Args:
+        path: a file of `Key: value` lines, in any order, letter case, spacing or encoding. A `#`
+            begins a comment.
+
+    Returns:
+        The `Setup` that it describes, for `run`.
+
+    Raises:
+        InputError: with the cause, and any line at fault, if the file is wrong or incomplete.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("ga.inp").write_text('''
+        ... Population Size: 100
+        ... Crossover Rate: 0.4
+        ... Mutation Rate: 0.3
+        ... Encoding: Mix
+        ... Selection Method: SUS
+        ... Crossover Method(Non-FP): Double Point
+        ... Crossover Method(FP): Double Point
+        ... Mutation Method(Non-FP): Uniform
+        ... Mutation Method(FP): Uniform
+        ... Replacement Method: Generational
+        ... Termination Criterion: Number of Generations
+        ... Number of Generations: 200
+        ... Number of Bit-string Variables: 0
+        ... Number of Floating-point Variables: 0
+        ... Number of Integer Variables: 1
+        ... Int Var1 Range: -3, 3''')
+        >>> lga.companions.xu.read_setup("ga.inp").integer_ranges
+        ((-3, 3),)
+    """
     entries = _entries(path)
     values: dict[str, Any] = {}
     for field, key in KEYS.items():

@@ -56,6 +56,15 @@ def run(
         seed: overrides the setup's.
         window: the generations over which Fitness Progress is measured.
         options: for `lga.evolve`, such as `record` or `generation_gap`. They override the setup.
+
+    Returns:
+        The `lga.Result` of all the runs.
+
+    Example:
+        >>> setup = lga.companions.xu.Setup(integer_ranges=[(-3, 3), (-3, 3)], generations=20)
+        >>> def cost(x): return (x[0] - 1) ** 2 + (x[1] + 2) ** 2
+        >>> lga.companions.xu.run(setup, cost, minimize=True, seed=1).best.unknowns.tolist()
+        [1.0, -2.0]
     """
     if not isinstance(setup, Setup):
         raise InputError(f"The setup must be a Setup, not {setup!r}. For a file, use read_setup.")

@@ -106,6 +106,12 @@ class Setup:
         string_lengths: the length of each bit string.
         float_ranges: (lower, upper) for each floating-point variable.
         integer_ranges: (lower, upper) for each integer variable, both included.
+
+    Example:
+        >>> from lga.companions.xu import Setup
+        >>> setup = Setup(selection="roulettewheel", float_ranges=[(-2, 2)], string_lengths=[8])
+        >>> setup.selection, setup.unknowns  # one float and eight bits
+        ('Roulette Wheel', 9)
     """
 
     population_size: int = 100
@@ -143,7 +149,7 @@ class Setup:
 
     @property
     def unknowns(self) -> int:
-        """How many numbers the fitness function is given: integers, floats and single bits."""
+        """How many numbers the fitness function is given, counting each bit as one."""
         return len(self.integer_ranges) + len(self.float_ranges) + sum(self.string_lengths)
 
     @property

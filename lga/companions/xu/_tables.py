@@ -58,6 +58,9 @@ _CROSSOVERS = _each("crossover_fp", CHOICES["crossover_fp"][:5])
 # Table 5.1 is headed flat-ground, but each cost in it is the standard function's.
 _AS_RUN = replace(PROBLEMS["flat-ground"], fitness=PROBLEMS["rosenbrock"].fitness)
 
+#: The tables of chapter 5, by number, such as "5.9". Each has its `case` from among the problems
+#: and the `generations` of its rows. By the name of a column, `printed` gives Xu's figures and
+#: `setups` gives the `Setup` that comes nearest to them.
 TABLES: dict[str, Table] = {
     "5.1": _table("5.1", _AS_RUN),
     "5.2": _table("5.2", PROBLEMS["hollow-ground"]),

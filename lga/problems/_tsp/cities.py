@@ -31,6 +31,11 @@ class Cities:
         coordinates: where to draw each city, shaped (city, 2), or None if that is not known.
         geographic: whether the coordinates are degrees of longitude and latitude, in that order.
         unused: the headings of any columns of a file that were left out.
+
+    Example:
+        >>> cities = lga.problems.Cities.from_coordinates([(0, 0), (4, 0), (4, 3), (0, 3)])
+        >>> cities.length([0, 1, 2, 3]), cities.length([0, 2, 1, 3])  # round the edge, and across
+        (14.0, 16.0)
     """
 
     name: str
@@ -58,9 +63,16 @@ class Cities:
         name: str = "",
         geographic: bool = False,
     ) -> "Cities":
-        """Join (x, y) points by straight lines, or (longitude, latitude) by great circles in km.
+        """Make a travelling salesman problem (TSP) from points on a map.
 
-        Without `names`, the cities are called 1, 2, 3 and so on.
+        Args:
+            coordinates: shaped (city, 2), for 3 to 5,000 cities.
+            names: what to call each city. None calls them 1, 2, 3 and so on.
+            name: what to call the problem.
+            geographic: whether the points are (longitude, latitude) in degrees, and not (x, y).
+
+        Returns:
+            Cities joined by straight lines or, if `geographic`, by great circles in km.
         """
         points = _points(coordinates, None if names is None else len(names))
         check_count(len(points))
@@ -88,7 +100,14 @@ class Cities:
         )
 
     def length(self, tour: ArrayLike) -> float:
-        """Measure a tour that visits each city once, including the way home."""
+        """Measure a tour.
+
+        Args:
+            tour: the number of each city, from 0 up, once each and in the order of the visits.
+
+        Returns:
+            The whole distance, including the way home.
+        """
         stops = checked_stops(tour, len(self.names))
         if sorted(stops) != list(range(len(self.names))):
             raise InputError(f"A tour must visit each of the {len(self.names)} cities once.")

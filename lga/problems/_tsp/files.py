@@ -33,8 +33,17 @@ def read_cities(
             leaves that in doubt. The other words are z, from, to and distance.
         header: whether a first row of numbers is a header, if the file leaves that in doubt.
 
+    Returns:
+        The `Cities`, whose `problem()` is the search for the shortest tour.
+
     Raises:
         InputError: with the line and the cause, if the file is damaged or ambiguous.
+
+    Example:
+        >>> np.savetxt("towns.csv", ["name,x,y", "Ash,0,0", "Elm,4,0", "Oak,4,3"], fmt="%s")
+        >>> cities = lga.problems.read_cities("towns.csv")
+        >>> cities.names, cities.length([0, 1, 2])
+        (('Ash', 'Elm', 'Oak'), 12.0)
     """
     roles = None if columns is None else asked_roles(columns)
     path, text = Path(path), read_text(path)
@@ -60,5 +69,5 @@ def _check_size(path: Path, text: str, roles: list[str] | None) -> None:
         raise InputError(f"{path} lists over {MOST_ROADS:,} roads. Give a matrix of distances.")
 
 
+#: The cities a to h of Coley's Table 4.1, with distances in km.
 EIGHT_CITIES = replace(read_cities(DATA / "eight-cities.csv"), name="Coley's eight cities")
-"""Coley's Table 4.1: cities a to h, with distances in km."""
