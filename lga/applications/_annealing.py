@@ -32,6 +32,16 @@ def anneal(
         temperatures: T in the first sweep and the last, between which it falls evenly. In D
             dimensions the default is from √D to 0.3. With (0, 0), no flip raises the energy.
         seed: fixes the result.
+
+    Returns:
+        An energy per spin for each glass, in units of the bond strength J, as T is.
+
+    Example:
+        If every bond is +1, all can be satisfied, and a square lattice has two for each spin.
+
+        >>> magnet = np.ones((2, 4, 4))
+        >>> lga.applications.spin_glass.anneal([magnet], sweeps=100, restarts=10, seed=1).tolist()
+        [-2.0]
     """
     lattices = _checked_glasses(glasses)
     sweeps = whole_number("The number of sweeps", sweeps, 1)

@@ -18,8 +18,17 @@ class Search:
 
     Attributes:
         town: what the plans are for.
-        plans: shaped (run, position, pipe).
-        cost, benefit: shaped (run, position).
+        plans: places in `OPTIONS`, shaped (run, position, pipe).
+        cost, benefit: as the town gives them, in money and in points, shaped (run, position).
+
+    Example:
+        Along the front, spending more always buys more.
+
+        >>> from lga.applications.rehabilitation import greedy, invented_town
+        >>> search = greedy(invented_town(), evaluations=300)
+        >>> front = search.front()
+        >>> bool((np.diff([search.cost[0, front], search.benefit[0, front]]) > 0).all())
+        True
     """
 
     town: Town
@@ -33,12 +42,26 @@ class Search:
         return self.cost <= self.town.budget
 
     def front(self, run: int = 0) -> Integers:
-        """Give the positions of a run's affordable, undominated plans, cheapest first."""
+        """Find a run's Pareto front: its affordable, undominated plans.
+
+        Args:
+            run: counted from 0.
+
+        Returns:
+            Their positions, cheapest first.
+        """
         members = undominated(np.column_stack([-self.cost[run], self.benefit[run]]))
         return members[self.affordable[run, members]]
 
     def best_benefit(self, sums: ArrayLike) -> Floats:
-        """Give the most benefit found for each sum of money, shaped (run, sum). It may be 0."""
+        """Give the most benefit found for each sum of money.
+
+        Args:
+            sums: the most that a plan may cost. They may be above the town's budget.
+
+        Returns:
+            Benefits shaped (run, sum), with 0 where no plan within the sum does any good.
+        """
         best = [np.where(self.cost <= money, self.benefit, 0) for money in np.ravel(sums)]
         return np.column_stack([each.max(axis=-1, initial=0) for each in best])
 

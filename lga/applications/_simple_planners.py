@@ -18,7 +18,24 @@ _BATCH = 40  # the climber tries as many plans at a time as a GA does
 def sparse_guesses(
     town: Town, length: int, evaluations: int = 5000, runs: int = 1, seed: Seed = None
 ) -> Search:
-    """Guess plans that each do random work on from one to `length` random pipes."""
+    """Guess plans that each do random work on from one to `length` random pipes.
+
+    Args:
+        town: the network and its budget.
+        length: from 1 to the number of pipes.
+        evaluations: the number of guesses in each run.
+        runs: the number of runs.
+        seed: fixes the guesses.
+
+    Returns:
+        Every plan that was tried, with its cost and benefit.
+
+    Example:
+        >>> from lga.applications.rehabilitation import invented_town, sparse_guesses
+        >>> search = sparse_guesses(invented_town(), length=3, evaluations=100, seed=1)
+        >>> np.unique(np.count_nonzero(search.plans, axis=-1)).tolist()  # pipes worked on
+        [1, 2, 3]
+    """
     if whole_number("The length", length, 1) > town.pipes:
         raise InputError(f"The length cannot be more than the number of pipes, {town.pipes}.")
     runs = whole_number("The number of runs", runs, 1)
@@ -33,7 +50,22 @@ def greedy(town: Town, evaluations: int = 5000) -> Search:
     """Try every change to one pipe, keep the one that adds most benefit for its cost, and repeat.
 
     It begins by leaving every pipe alone, and ends when no affordable change helps or the
-    evaluations are spent. Nothing is random, so there is one run.
+    evaluations are spent.
+
+    Args:
+        town: the network and its budget.
+        evaluations: the most plans to try. Each step tries 7 for each pipe.
+
+    Returns:
+        Every plan that was tried, in order. Nothing is random, so there is one run.
+
+    Example:
+        One plan does nothing, and then 7 × 15 each work on one pipe.
+
+        >>> from lga.applications.rehabilitation import greedy, invented_town
+        >>> search = greedy(invented_town(), evaluations=106)
+        >>> np.bincount(np.count_nonzero(search.plans[0], axis=-1)).tolist()
+        [1, 105]
     """
     whole_number("The number of evaluations", evaluations, 1)
     singles = messy.expand(messy.elements(town.pipes, len(OPTIONS)), town.pipes)
@@ -57,6 +89,21 @@ def climber(town: Town, evaluations: int = 5000, runs: int = 1, seed: Seed = Non
 
     Half of the time it first cancels one of the plan's jobs, so that money can move from pipe to
     pipe. It begins by leaving every pipe alone.
+
+    Args:
+        town: the network and its budget.
+        evaluations: the number of plans to try in each run.
+        runs: the number of independent runs.
+        seed: fixes the result.
+
+    Returns:
+        Every plan that was tried, in order, with its cost and benefit.
+
+    Example:
+        >>> from lga.applications.rehabilitation import climber, invented_town
+        >>> search = climber(invented_town(), evaluations=100, runs=2, seed=1)
+        >>> search.plans.shape, search.cost[:, 0].tolist()  # each run starts by spending nothing
+        ((2, 100, 15), [0.0, 0.0])
     """
     whole_number("The number of evaluations", evaluations, 1)
     runs = whole_number("The number of runs", runs, 1)

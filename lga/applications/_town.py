@@ -12,6 +12,8 @@ from lga._core.errors import InputError
 from lga.applications.hydraulics import FLOW_EXPONENT, Network, heads, resistance
 
 _DUPLICATES = (0.15, 0.2, 0.3, 0.4)  # diameters, in metres
+#: What a plan can do to a pipe. To add is to lay a second pipe beside it, so many millimetres
+#: wide. To renew is to replace it at the same size, and to enlarge is to use the next size up.
 OPTIONS = (
     "leave",
     "line",
@@ -31,13 +33,24 @@ _REQUIRED_HEAD = 20
 class Town:
     """An old network, and the money that there is to improve it.
 
+    Money is in invented units, in which a metre of new 0.2 m pipe costs 220.
+
     Attributes:
         network: its layout and demands.
         diameters: of each pipe, in metres, from 0.08 to 0.4.
         roughness: the Hazen–Williams coefficient of each pipe, which falls with age.
         repairs: the future repair bill of each pipe, unless it is renewed.
         budget: the most that a plan may cost.
-        weights: the worth of a unit of each of the four `benefits`.
+        weights: the worth, in points, of a unit of each of the four `benefits`.
+
+    Example:
+        Renewing one corroded kilometre, with option 6, saves its repairs.
+
+        >>> from lga.applications import hydraulics, rehabilitation
+        >>> main = hydraulics.Network([(0, 1)], [1000], [0, 0.01], [0, 0], source_head=50)
+        >>> town = rehabilitation.Town(main, [0.2], roughness=[70], repairs=[5000], budget=250_000)
+        >>> float(town.cost([6])), town.benefits([6]).tolist()
+        (220000.0, [0.0, 5000.0, 0.0, 1000.0])
     """
 
     network: Network
@@ -63,20 +76,39 @@ class Town:
         return len(self.network.pipes)
 
     def cost(self, plans: ArrayLike) -> Floats:
-        """Price plans shaped (..., pipe)."""
+        """Price the work.
+
+        Args:
+            plans: places in `OPTIONS`, shaped (..., pipe).
+
+        Returns:
+            The cost of each plan, in the money of the budget.
+        """
         total: Floats = self._prices[self._checked(plans), range(self.pipes)].sum(axis=-1)
         return total
 
     def heads(self, plans: ArrayLike) -> Floats:
-        """Give the head at each node other than the reservoir, once the work is done."""
+        """Give the head at each node other than the reservoir, once the work is done.
+
+        Args:
+            plans: places in `OPTIONS`, shaped (..., pipe).
+
+        Returns:
+            Metres above the ground, with the nodes from 1 onwards along the last axis.
+        """
         resistances = self._resistances[self._checked(plans), range(self.pipes)]
         return heads(self.network, resistances)[..., 1:]
 
     def benefits(self, plans: ArrayLike) -> Floats:
-        """Give the four benefits of each plan, along the last axis.
+        """Give the four benefits of each plan.
 
-        They are the metres of missing head made good, the repairs saved, the number of pipes
-        duplicated, and the metres of corroded pipe lined or renewed.
+        Args:
+            plans: places in `OPTIONS`, shaped (..., pipe).
+
+        Returns:
+            An array shaped (..., 4). It holds the metres of missing head made good, where each node
+            needs 20; the money saved on repairs; the number of pipes duplicated; and the metres of
+            corroded pipe, with a roughness below 80, that are lined or renewed.
         """
         plans = self._checked(plans)
         renewed, lined = plans >= _RENEW, plans == _LINE
@@ -86,7 +118,14 @@ class Town:
         return np.stack([hydraulic, renewed @ self.repairs, flexibility, quality], axis=-1)
 
     def benefit(self, plans: ArrayLike) -> Floats:
-        """Weigh the four benefits and add them up (Coley's equation 6.8.1)."""
+        """Weigh the four benefits and add them up (Coley's equation 6.8.1).
+
+        Args:
+            plans: places in `OPTIONS`, shaped (..., pipe).
+
+        Returns:
+            The points for each plan, to two decimal places.
+        """
         # Rounded, so that the solver's last digits cannot make a plan dominate its own copy.
         return np.round(self.benefits(plans) @ self.weights, 2) + 0.0
 
@@ -133,8 +172,20 @@ def invented_town(
 ) -> Town:
     """Lay out a square grid of nodes, numbered row by row, with the reservoir at one corner.
 
-    The first few squares have a diagonal pipe, and the nodes share the `demand`, in cubic metres a
-    second. The default has 15 pipes and nine nodes.
+    Nothing is random. The default has 15 pipes and nine nodes.
+
+    Args:
+        side: the number of nodes along each side, at least 2.
+        diagonals: so many of the first squares have a diagonal pipe.
+        budget: the most that a plan may cost, in the money of `Town`.
+        demand: in m³/s, shared equally by all the nodes but the reservoir.
+
+    Returns:
+        A town on level ground, with its reservoir's water 50 m up, and pipes 1 to 2 km long.
+
+    Example:
+        >>> lga.applications.rehabilitation.invented_town(side=2, diagonals=1).network.pipes
+        ((0, 1), (0, 2), (0, 3), (1, 3), (2, 3))
     """
     side = whole_number("The side of the grid", side, 2)
     nodes = range(side * side)

@@ -55,6 +55,17 @@ def reflectivities(
         angles: of incidence, in degrees from the normal.
         above, below: the refractive indices on either side. The light comes from above.
         wavelength: in a vacuum.
+
+    Returns:
+        Shares of the light's power, from 0 to 1, shaped (4, ...) with the angles' axes last.
+
+    Example:
+        At Brewster's angle, glass reflects only s light, and none of it turns into p.
+
+        >>> from lga.applications.berreman import Stack, reflectivities
+        >>> glass, brewster = Stack(100, 1.5, 1.5), np.degrees(np.arctan(1.5))
+        >>> reflectivities(glass, brewster, above=1, below=1.5, wavelength=600).round(3).tolist()
+        [0.0, 0.0, 0.0, 0.148]
     """
     along = above * np.sin(np.radians(angles))  # the same in every layer, by Snell's law
     stack, along = _lined_up(stack, along)

@@ -45,7 +45,14 @@ __all__ = [
 
 
 class Attribute(NamedTuple):
-    """One choice that the designer makes, with its range and the length of its substring."""
+    """One choice that the designer makes, with its range and the length of its substring.
+
+    Attributes:
+        name: with its unit, if it has one. A board is 40 mm of insulation.
+        kind: "real", "whole" or "yes or no".
+        lower, upper: the least and greatest values, both allowed. No is 0 and yes is 1.
+        bits: the length of its substring.
+    """
 
     name: str
     kind: str
@@ -54,7 +61,8 @@ class Attribute(NamedTuple):
     bits: int
 
 
-# A whole number has as many values as its substring has patterns, so decoding needs no rounding.
+#: The designer's nine choices, in the order in which a design lists them. A whole number has as
+#: many values as its substring has patterns, so decoding needs no rounding.
 ATTRIBUTES = (
     Attribute("front length (m)", "real", 8, 20, 4),
     Attribute("turn from south (°)", "real", -45, 45, 4),
@@ -67,9 +75,12 @@ ATTRIBUTES = (
     Attribute("heavy structure", "yes or no", 0, 1, 1),
 )
 
-FLOOR_AREA = 120  # m²
-HEIGHT = 3  # m
-CEILING = 150  # the book's A, in kWh/m² a year: more than any design uses in our weather
+#: The floor area of every design, in m².
+FLOOR_AREA = 120
+#: The height from floor to roof, in m.
+HEIGHT = 3
+#: The book's A, in kWh/m² a year. It is more than any design uses in the invented weather.
+CEILING = 150
 
 _COMFORT = (20, 23)  # °C
 _PEOPLE_AND_LIGHTS = 20 * FLOOR_AREA  # W
@@ -84,7 +95,21 @@ _OCCUPIED = ((_DAY < 5) & (_HOUR >= 8) & (_HOUR < 17))[:, None, None]
 
 
 def zone(designs: ArrayLike) -> Zone:
-    """Reduce the physical attributes to the five parameters of the thermal model."""
+    """Reduce the physical attributes to the five parameters of the thermal model.
+
+    Args:
+        designs: one design, or many shaped (attribute, design).
+
+    Returns:
+        A `thermal.Zone`, in W/K and J/K, with a value of each parameter for each design.
+
+    Example:
+        Here 18 m² of glass lose 1.6 W/K each, and ventilation loses 120 W/K.
+
+        >>> design = [10, 0, 0.5, 0.1, 0, 1, 1, 0, 0]
+        >>> round(float(lga.applications.buildings.zone(design).quick), 1)
+        148.8
+    """
     length, _, front, back, _, wall_boards, roof_boards, triple, heavy = _checked(designs)
     glass = (front + back) * length * HEIGHT
     walls = 2 * (length + FLOOR_AREA / length) * HEIGHT - glass
@@ -102,7 +127,23 @@ def zone(designs: ArrayLike) -> Zone:
 
 
 def weeks(designs: ArrayLike, weather: Weather = _WEATHER) -> Trace:
-    """Simulate each week of the weather from Monday, giving arrays shaped (hour, week, design)."""
+    """Simulate each week of the weather, from Monday.
+
+    From 8:00 to 17:00 on weekdays the block is in use, and is kept between 20 and 23 °C.
+
+    Args:
+        designs: one design, or many shaped (attribute, design).
+        weather: the weeks to simulate.
+
+    Returns:
+        A `thermal.Trace`, in °C and W, shaped (hour, week, design) even for one design.
+
+    Example:
+        >>> trace = lga.applications.buildings.weeks([10, 0, 0.5, 0.1, 0, 1, 1, 0, 0])
+        >>> mondays = trace.air[8:17]
+        >>> mondays.shape, float(mondays.min()), float(mondays.max())
+        ((9, 12, 1), 20.0, 23.0)
+    """
     if not isinstance(weather, Weather):
         raise InputError(
             f"The weather must be a thermal.Weather, not {type(weather).__name__}. Give, for "
@@ -122,7 +163,25 @@ def weeks(designs: ArrayLike, weather: Weather = _WEATHER) -> Trace:
 
 
 def heating_and_cooling(designs: ArrayLike, weather: Weather = _WEATHER) -> Floats:
-    """Give the heat put in and the heat taken out, in kWh a year for each m² of floor."""
+    """Give the heat put in and the heat taken out.
+
+    Args:
+        designs: one design, or many shaped (attribute, design).
+        weather: the weeks that stand for the year.
+
+    Returns:
+        Heating and then cooling, in kWh a year for each m² of floor, shaped (2,) or (2, design).
+        Neither is negative.
+
+    Example:
+        An overhang keeps out the sun, so the block needs more heating and less cooling.
+
+        >>> from lga.applications.buildings import heating_and_cooling
+        >>> bare = heating_and_cooling([10, 0, 0.5, 0.1, 0, 1, 1, 0, 0])
+        >>> shaded = heating_and_cooling([10, 0, 0.5, 0.1, 1.4, 1, 1, 0, 0])
+        >>> (shaded > bare).tolist()
+        [True, False]
+    """
     designs = _checked(designs)
     columns = designs.reshape(len(ATTRIBUTES), -1)
     watt_hours = np.empty((2, columns.shape[1]))
@@ -136,7 +195,22 @@ def heating_and_cooling(designs: ArrayLike, weather: Weather = _WEATHER) -> Floa
 
 
 def annual_energy(designs: ArrayLike, weather: Weather = _WEATHER) -> Floats:
-    """Give the book's E: heating plus cooling, in kWh a year for each m² of floor."""
+    """Give the book's E: heating plus cooling.
+
+    Args:
+        designs: one design, or many shaped (attribute, design).
+        weather: the weeks that stand for the year.
+
+    Returns:
+        The energy of each design, in kWh a year for each m² of floor.
+
+    Example:
+        >>> from lga.applications.buildings import annual_energy
+        >>> thin_roof = annual_energy([10, 0, 0.5, 0.1, 0, 1, 1, 0, 0])
+        >>> thick_roof = annual_energy([10, 0, 0.5, 0.1, 0, 1, 8, 0, 0])
+        >>> bool(thick_roof < thin_roof)
+        True
+    """
     return np.asarray(heating_and_cooling(designs, weather).sum(axis=0))
 
 
@@ -144,6 +218,7 @@ def _fitness(designs: Floats) -> Floats:
     return CEILING - annual_energy(designs)
 
 
+#: The search in the invented weather, which maximises `CEILING` less the `annual_energy`.
 PROBLEM = Problem(
     _fitness,
     [(attribute.lower, attribute.upper) for attribute in ATTRIBUTES],
@@ -156,12 +231,27 @@ def problem(weather: Weather) -> Problem:
     """State the search for some other weather, as a cost: minimise E.
 
     No one constant A suits every climate, so the engine takes the worst E of each generation.
+
+    Args:
+        weather: the weeks that stand for the year.
+
+    Returns:
+        A problem whose fitness is the `annual_energy`, in kWh/m² a year. Search it with the
+        substring lengths of `SETTINGS`, which keep the whole numbers whole.
+
+    Example:
+        >>> from lga.applications import buildings, thermal
+        >>> mild, design = thermal.synthetic_weather(), [10, 0, 0.5, 0.1, 0, 1, 1, 0, 0]
+        >>> cold = mild._replace(temperature=mild.temperature - 10)
+        >>> buildings.problem(cold).score(design) > buildings.problem(mild).score(design)
+        True
     """
     energy = partial(annual_energy, weather=weather)
     return Problem(energy, PROBLEM.ranges, minimize=True, vectorized=True, name=PROBLEM.name)
 
 
-# Of these, the book gives only the population's size. It calls its mutation rate high.
+#: The settings of `search`. The book gives only the population's size, and calls its mutation
+#: rate high.
 SETTINGS = Settings(
     population_size=50,
     substring_length=[attribute.bits for attribute in ATTRIBUTES],
@@ -178,7 +268,25 @@ def search(
     *,
     weather: Weather | None = None,
 ) -> Result:
-    """Run the book's algorithm, recording every design and simulating none twice in a run."""
+    """Run the book's algorithm, recording every design and simulating none twice in a run.
+
+    Args:
+        settings: keep the substring lengths of `SETTINGS`.
+        runs: the number of independent runs.
+        seed: fixes the result. If None, one is chosen, and the result reports it.
+        weather: the weeks that stand for the year, or None for the invented weather.
+
+    Returns:
+        The result, with its `history`. The fitness, in kWh/m² a year, is `CEILING` less the
+        `annual_energy`. If `weather` is given, it is the energy itself, and is minimised.
+
+    Example:
+        >>> from dataclasses import replace
+        >>> from lga.applications import buildings
+        >>> best = buildings.search(replace(buildings.SETTINGS, generations=3), seed=1).best
+        >>> round(float(best.fitness + buildings.annual_energy(best.unknowns)), 6)  # CEILING
+        150.0
+    """
     return evolve(
         PROBLEM if weather is None else problem(weather),
         settings,
@@ -196,7 +304,20 @@ def search(
 def shortlist(result: Result, margin: float = 0.05) -> tuple[Floats, Floats]:
     """Give the different designs of a search whose energy is within `margin` of the least.
 
-    Returns the designs, shaped (attribute, design), and their energies, the lowest first.
+    Args:
+        result: from `search`, or from another search of these problems with `record=True`.
+        margin: as a share of the least energy, so 0.05 is 5%.
+
+    Returns:
+        The designs, shaped (attribute, design), and their energies in kWh/m² a year, the lowest
+        first. All the runs are pooled.
+
+    Example:
+        >>> from dataclasses import replace
+        >>> from lga.applications.buildings import SETTINGS, search, shortlist
+        >>> designs, energies = shortlist(search(replace(SETTINGS, generations=3), seed=1), 0.1)
+        >>> len(designs), bool(energies[-1] <= 1.1 * energies[0])
+        (9, True)
     """
     if finite_number("The margin", margin) < 0:
         raise InputError(f"The margin must be 0 or more, such as 0.05 for 5%, not {margin:g}.")

@@ -35,9 +35,13 @@ __all__ = [
     "track",
 ]
 
+#: The faces of the cube on the roof, in the order of the readings and the coefficients.
 SENSORS = ("top", "north", "east", "south", "west")
-ROOM = (6.0, 2.0, 4.0, 18.0, 9.0)  # invented: lux indoors for each kilolux on a sensor
-READINGS_A_DAY = 60  # every ten minutes, from 7:00 until 17:00
+#: The invented room's coefficients, in lux indoors for each kilolux on a sensor.
+ROOM = (6.0, 2.0, 4.0, 18.0, 9.0)
+#: There is a reading every ten minutes, from 7 in the morning until 5 in the afternoon.
+READINGS_A_DAY = 60
+#: The settings for one fit of the coefficients.
 SETTINGS = Settings(
     population_size=100,
     substring_length=10,
@@ -57,8 +61,13 @@ class Readings:
     """Light levels in order of time. Slice them like a list: `readings[:60]`.
 
     Attributes:
-        outside: on the roof, shaped (reading, sensor).
-        inside: in the room, shaped (reading,).
+        outside: on the roof, in kilolux, shaped (reading, sensor).
+        inside: in the room, in lux, shaped (reading,).
+
+    Example:
+        >>> readings = lga.applications.daylight.Readings([[1, 2], [3, 4], [5, 6]], [10, 22, 34])
+        >>> len(readings), readings[1:].inside.tolist()
+        (3, [22.0, 34.0])
     """
 
     outside: Floats
@@ -86,10 +95,23 @@ class Readings:
 def synthetic_readings(
     days: int, seed: Seed = None, coefficients: ArrayLike = ROOM, noise: float = 20
 ) -> Readings:
-    """Invent spring days of sun and cloud, in kilolux, and a room that obeys the model.
+    """Invent spring days of sun and cloud, and a room that obeys the model.
 
-    `coefficients` has one for each sensor or, for a room that changes, is shaped
-    (reading, sensor). `noise` is the standard deviation of the indoor sensor's error, in lux.
+    Args:
+        days: how many.
+        seed: fixes the sky and the errors. None gives new ones each time.
+        coefficients: in lux for each kilolux. There is one for each sensor or, for a room that
+            changes, they are shaped (reading, sensor).
+        noise: the standard deviation of the indoor sensor's error, in lux.
+
+    Returns:
+        `READINGS_A_DAY` readings for each day, in kilolux outside and lux inside.
+
+    Example:
+        >>> from lga.applications.daylight import ROOM, synthetic_readings
+        >>> readings = synthetic_readings(days=2, seed=1, noise=0)
+        >>> readings.outside.shape, np.allclose(readings.outside @ ROOM, readings.inside)
+        ((120, 5), True)
     """
     days = whole_number("The number of days", days, 1)
     if finite_number("The noise", noise) < 0:
@@ -130,6 +152,22 @@ def readings_from(year: Year, seed: Seed = None) -> Readings:
 
     The room's window faces the equator, and has an overhang, so like a real room it obeys the model
     only roughly. Hourly weather is joined by straight lines, which leaves out the quickest clouds.
+
+    Args:
+        year: from `weather.read`, which needs the extra `studies`.
+        seed: fixes the indoor sensor's errors, whose standard deviation is 20 lux.
+
+    Returns:
+        `READINGS_A_DAY` readings for each day, in kilolux outside and lux inside.
+
+    Example:
+        Far north of the equator, the south face gets more light than the north face.
+
+        >>> from lga.applications import daylight, weather
+        >>> readings = daylight.readings_from(weather.read("Sand Point"), seed=1)
+        >>> top, north, east, south, west = readings.outside.mean(axis=0)
+        >>> len(readings), bool(south > north)
+        (21900, True)
     """
     if not isinstance(year, Year):
         raise InputError(f'Give a year, such as weather.read("Sand Point"), not {year!r:.40}.')
@@ -150,7 +188,20 @@ def readings_from(year: Year, seed: Seed = None) -> Readings:
 
 
 def predict(coefficients: ArrayLike, readings: Readings) -> Floats:
-    """Apply equation 6.2.2. Coefficients shaped (..., sensor) give light shaped (..., reading)."""
+    """Apply equation 6.2.2: multiply each sensor's light by its coefficient, and add up.
+
+    Args:
+        coefficients: in lux for each kilolux, shaped (..., sensor).
+        readings: only the light outside is used.
+
+    Returns:
+        The light in the room, in lux, shaped (..., reading).
+
+    Example:
+        >>> from lga.applications.daylight import Readings, predict
+        >>> predict([2, 5], Readings(outside=[[1, 2], [3, 4]], inside=[10, 22])).tolist()
+        [12.0, 26.0]
+    """
     sensors = readings.outside.shape[1]
     if np.shape(coefficients)[-1:] != (sensors,):
         raise InputError(
@@ -161,12 +212,39 @@ def predict(coefficients: ArrayLike, readings: Readings) -> Floats:
 
 
 def rms_error(coefficients: ArrayLike, readings: Readings) -> Floats:
-    """Give the root of the mean squared error of prediction, for each set of coefficients."""
+    """Give the root of the mean squared error of prediction.
+
+    Args:
+        coefficients: in lux for each kilolux, shaped (..., sensor).
+        readings: those to predict.
+
+    Returns:
+        The error of each set of coefficients, in lux.
+
+    Example:
+        >>> from lga.applications.daylight import Readings, rms_error
+        >>> readings = Readings(outside=[[1, 2], [3, 4]], inside=[10, 22])
+        >>> rms_error([[2, 4], [2, 5]], readings).round(2).tolist()  # the second is out by 2 and 4
+        [0.0, 3.16]
+    """
     return np.sqrt(np.mean((predict(coefficients, readings) - readings.inside) ** 2, axis=-1))
 
 
 def problem(readings: Readings) -> Problem:
-    """Minimise Ω, the sum of squared errors (equation 6.2.4), with coefficients within ±100."""
+    """Minimise Ω, the sum of squared errors (equation 6.2.4), with coefficients within ±100.
+
+    Args:
+        readings: those to fit.
+
+    Returns:
+        A problem with an unknown for each sensor, in lux for each kilolux. Ω is in lux squared.
+
+    Example:
+        >>> from lga.applications.daylight import Readings, problem
+        >>> fitting = problem(Readings(outside=[[1, 2], [3, 4]], inside=[10, 22]))
+        >>> fitting.score([2, 4]), fitting.score([2, 5])  # the second is out by 2 and 4
+        (0.0, 20.0)
+    """
     x, y = readings.outside, readings.inside
     # With the square multiplied out, the sums over the readings need only be made once.
     xx, xy, yy = x.T @ x, x.T @ y, y @ y
@@ -179,10 +257,22 @@ def problem(readings: Readings) -> Problem:
 
 
 def recursive_least_squares(readings: Readings, forgetting: float = 1) -> Floats:
-    """Give the best coefficients after each reading in turn, shaped (reading, sensor).
+    """Give the best coefficients after each reading in turn.
 
-    Each new reading multiplies the weight of all earlier ones by `forgetting`. Just below 1, the
-    method remembers about 1 / (1 - forgetting) readings, and can follow a room that changes.
+    Args:
+        readings: those to fit.
+        forgetting: above 0 and at most 1. Each new reading multiplies the weight of all earlier
+            ones by this. Just below 1, the method remembers about 1 / (1 - forgetting) readings,
+            and can follow a room that changes.
+
+    Returns:
+        Coefficients in lux for each kilolux, shaped (reading, sensor).
+
+    Example:
+        >>> from lga.applications import daylight
+        >>> readings = daylight.synthetic_readings(days=1, seed=1, noise=0)
+        >>> daylight.recursive_least_squares(readings)[-1].round(2).tolist()  # ROOM
+        [6.0, 2.0, 4.0, 18.0, 9.0]
     """
     if not 0 < finite_number("The forgetting factor", forgetting) <= 1:
         raise InputError(f"The forgetting factor must be above 0 and at most 1, not {forgetting}.")
@@ -208,9 +298,25 @@ def track(
     step: int = READINGS_A_DAY,
     **operators: Any,
 ) -> dict[int, Result]:
-    """Fit the latest `window` readings, again after every `step`, never resetting the population.
+    """Follow a room that changes: fit the latest readings again and again with one population.
 
-    Gives each search's result, keyed by how many readings had arrived. `operators` go to `evolve`.
+    Args:
+        readings: at least `window` of them.
+        settings: for each fit.
+        runs: the number of independent populations. None of them is ever reset.
+        seed: fixes the results.
+        window: how many of the latest readings to fit.
+        step: how many readings arrive between one fit and the next.
+        **operators: given to `lga.evolve`.
+
+    Returns:
+        Each search's result, keyed by how many readings had arrived.
+
+    Example:
+        >>> from lga.applications import daylight
+        >>> readings = daylight.synthetic_readings(days=3, seed=1)
+        >>> list(daylight.track(readings, window=120, step=60, seed=1))
+        [120, 180]
     """
     window, step = whole_number("The window", window, 1), whole_number("The step", step, 1)
     if window > len(readings):

@@ -56,11 +56,12 @@ class Layout:
 
     Attributes:
         network: its reservoir is node 0, and the junctions follow in the file's order.
-        diameters: of each pipe.
+        diameters: of each pipe, in metres.
         roughness: the Hazen–Williams coefficient of each pipe.
         node_names: what the file calls each node.
         pipe_names: what it calls each pipe.
-        places: where to draw each node, shaped (node, 2), or NaN if the file does not say.
+        places: where to draw each node, shaped (node, 2), or NaN if the file does not say. These
+            alone stay in the file's own units.
     """
 
     network: Network
@@ -75,7 +76,13 @@ def read(path: str | PathLike[str]) -> Layout:
     """Read a network with one reservoir, steady demands and open Hazen–Williams pipes.
 
     Anything else that could change a head, such as a pump, is refused by name. Water quality
-    cannot, so it only draws a warning. The limits are 50 MB, 1,000 pipes and 100 loops.
+    cannot, so it only draws a warning.
+
+    Args:
+        path: an `.inp` file of at most 50 MB, 1,000 pipes and 100 loops.
+
+    Returns:
+        The network in metres and cubic metres a second, whichever units the file uses.
     """
     with opened(path) as project:
         if strangers := _beyond_the_solver(project):

@@ -17,7 +17,8 @@ from lga._core.errors import InputError
 
 __all__ = ["FLOW_EXPONENT", "Network", "flows", "heads", "resistance"]
 
-FLOW_EXPONENT = 1 / 0.54  # head lost = resistance × flow ** FLOW_EXPONENT
+#: The power of the flow in the Hazen–Williams formula for the head lost along a pipe.
+FLOW_EXPONENT = 1 / 0.54
 _DIAMETER_EXPONENT = 2.63 / 0.54
 _TOLERANCE = 1e-9  # the head unaccounted for round a loop, as a share of all that is lost there
 _MOST_STEPS = 200
@@ -31,11 +32,19 @@ class Network:
     Attributes:
         pipes: a (from, to) pair of nodes for each pipe. Flow the other way counts as negative.
             Two pipes may join the same nodes.
-        lengths: of each pipe.
-        demands: the flow drawn off at each node. The first is ignored, because the reservoir
-            supplies whatever the others take.
-        ground_levels: of each node.
-        source_head: the level of the water in the reservoir.
+        lengths: of each pipe, in metres.
+        demands: the flow drawn off at each node, in m³/s. The first is ignored, because the
+            reservoir supplies whatever the others take.
+        ground_levels: of each node, in metres.
+        source_head: the level of the water in the reservoir, in metres on the same scale.
+
+    Example:
+        In a chain, each pipe carries all that is drawn off beyond it.
+
+        >>> from lga.applications.hydraulics import Network, flows
+        >>> chain = Network([(0, 1), (1, 2)], [500, 500], [0, 0.2, 0.1], [0, 0, 0], source_head=50)
+        >>> flows(chain, resistances=[100, 100]).round(3).tolist()
+        [0.3, 0.1]
     """
 
     pipes: Sequence[tuple[int, int]]
@@ -64,14 +73,35 @@ class Network:
 
 
 class Formula(NamedTuple):
-    """One version of the Hazen–Williams formula. The exponents are Coley's unless you give them."""
+    """One version of the Hazen–Williams formula. The exponents are Coley's unless you give them.
+
+    Attributes:
+        omega: the constant ω, for metres and cubic metres a second.
+        flow_exponent: the power of the flow, and of the roughness that divides it.
+        diameter_exponent: the power of the diameter, which divides the loss.
+
+    Example:
+        With round numbers, r = 10 × 1000 / (100² × 0.5⁵).
+
+        >>> formula = lga.applications.pipe_sizing.Formula(10, flow_exponent=2, diameter_exponent=5)
+        >>> float(formula.resistance(lengths=1000, diameters=0.5, roughness=100))
+        32.0
+    """
 
     omega: float
     flow_exponent: float = FLOW_EXPONENT
     diameter_exponent: float = _DIAMETER_EXPONENT
 
     def resistance(self, lengths: ArrayLike, diameters: ArrayLike, roughness: ArrayLike) -> Floats:
-        """Give r, such that head lost = r × flow ** `flow_exponent`, in SI units."""
+        """Give r, such that head lost = `r * flow ** flow_exponent`.
+
+        Args:
+            lengths, diameters: in metres.
+            roughness: the Hazen–Williams coefficient, which is higher for smoother pipes.
+
+        Returns:
+            Each pipe's r, for heads in metres and flows in m³/s. The arguments broadcast.
+        """
         carrying = (
             _positive("roughness", roughness) ** self.flow_exponent
             * _positive("diameters", diameters) ** self.diameter_exponent
@@ -82,26 +112,69 @@ class Formula(NamedTuple):
 def resistance(
     lengths: ArrayLike, diameters: ArrayLike, roughness: ArrayLike, omega: float = 10.67
 ) -> Floats:
-    """Give r in the Hazen–Williams formula, head lost = r × flow ** (1 / 0.54).
+    """Give r in the Hazen–Williams formula, head lost = `r * flow ** (1 / 0.54)`.
 
-    `roughness` is the Hazen–Williams coefficient, which is higher for smoother pipes: about 130
-    when new. `omega` converts the units, and published values run from 10.5088 to 10.9031.
+    Args:
+        lengths, diameters: in metres.
+        roughness: the Hazen–Williams coefficient, which is higher for smoother pipes: about 130
+            when new.
+        omega: converts the units. Published values run from 10.5088 to 10.9031.
+
+    Returns:
+        Each pipe's r, for heads in metres and flows in m³/s. The arguments broadcast.
+
+    Example:
+        The metres of head lost by 0.1 m³/s, in a kilometre of new 300 mm pipe:
+
+        >>> r = lga.applications.hydraulics.resistance(lengths=1000, diameters=0.3, roughness=130)
+        >>> round(float(r * 0.1 ** (1 / 0.54)), 1)
+        6.4
     """
     return Formula(omega).resistance(lengths, diameters, roughness)
 
 
 def flows(network: Network, resistances: ArrayLike, exponent: float = FLOW_EXPONENT) -> Floats:
-    """Give the flow in each pipe, for resistances shaped (..., pipe).
+    """Give the flow in each pipe.
 
-    A pipe loses a head of resistance × flow ** `exponent`, which may be from 1 to 2.
+    Args:
+        network: the layout and the demands.
+        resistances: above zero, shaped (..., pipe), as `resistance` gives them.
+        exponent: from 1 to 2. A pipe loses a head of `resistance * flow ** exponent`.
+
+    Returns:
+        Flows in m³/s, shaped (..., pipe). One from a pipe's second node to its first is negative.
+
+    Example:
+        Pipes side by side lose the same head, here 100 × 0.2² = 400 × 0.1².
+
+        >>> from lga.applications.hydraulics import Network, flows
+        >>> pair = Network([(0, 1), (0, 1)], [500, 500], [0, 0.3], [0, 0], source_head=50)
+        >>> flows(pair, resistances=[100, 400], exponent=2).round(3).tolist()
+        [0.2, 0.1]
     """
     return _solve(network, resistances, exponent)[0]
 
 
 def heads(network: Network, resistances: ArrayLike, exponent: float = FLOW_EXPONENT) -> Floats:
-    """Give the head above the ground, shaped (..., node), for resistances shaped (..., pipe).
+    """Give the pressure at each node, as a head of water above the ground.
 
     Demands are always met in full, so pipes that are far too narrow give negative heads.
+
+    Args:
+        network: the layout and the demands.
+        resistances: above zero, shaped (..., pipe), as `resistance` gives them.
+        exponent: from 1 to 2. A pipe loses a head of `resistance * flow ** exponent`.
+
+    Returns:
+        Heads in metres, shaped (..., node), with the reservoir's first.
+
+    Example:
+        The pipe loses 100 × 0.2² = 4 m, and its far end is 10 m up.
+
+        >>> from lga.applications.hydraulics import Network, heads
+        >>> main = Network([(0, 1)], [500], [0, 0.2], ground_levels=[0, 10], source_head=50)
+        >>> heads(main, resistances=[100], exponent=2).round(3).tolist()
+        [50.0, 36.0]
     """
     lost_on_the_way = _solve(network, resistances, exponent)[1] @ network._routes.T
     return network.source_head - lost_on_the_way - np.asarray(network.ground_levels)

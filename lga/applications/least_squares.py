@@ -24,6 +24,19 @@ def descend(misses: Callable[[Floats], Floats], start: ArrayLike, ranges: ArrayL
         misses: turns unknowns shaped (unknown, ...) into model minus data, shaped (..., point).
         start: a value for each unknown.
         ranges: the lowest and highest value of each.
+
+    Returns:
+        A value for each unknown, at or near a local minimum of the sum of squares. Progress has
+        stopped when no jump helps, or three steps together lower the sum by less than 0.5%.
+
+    Example:
+        Find the intercept and slope of the line through three points.
+
+        >>> from lga.applications.least_squares import descend
+        >>> x, y = np.array([0, 1, 2]), np.array([1, 3, 5])
+        >>> misses = lambda line: line[0, ..., None] + line[1, ..., None] * x - y
+        >>> descend(misses, start=[0, 0], ranges=[(-10, 10), (-10, 10)]).round(3).tolist()
+        [1.0, 2.0]
     """
     here, bounds = np.array(start, dtype=float, ndmin=1), np.asarray(ranges, dtype=float)
     if bounds.shape != (*here.shape, 2) or not np.all(

@@ -56,10 +56,29 @@ def control(
 ) -> Lamps:
     """Run the lamps through whole days of readings. Each day begins with them off.
 
-    While they are off, the desk's sensor sees the daylight, and switches them on below `wanted`
-    lux. Then `fit` is given the latest `window` readings that were made with them off. They go off
-    again when its coefficients predict over `wanted + margin`. The first `training_days` are
-    only watched, with the lamps off, and are left out of the result.
+    While they are off, the desk's sensor sees the daylight, and switches them on below `wanted`.
+    Then the model is fitted, and they go off again when it predicts over `wanted + margin`.
+
+    Args:
+        readings: whole days of `daylight.READINGS_A_DAY`, and more than the training days.
+        fit: a fitter, such as `least_squares`, `last_reading` or one from `genetic`.
+        wanted: the least daylight that will do, in lux.
+        margin: in lux.
+        window: `fit` is given up to this many of the latest readings made with the lamps off.
+        training_days: so many first days are only watched, with the lamps off.
+
+    Returns:
+        What the lamps did on each day after the training days.
+
+    Example:
+        The desk has 100 lux for the first quarter of a day, and then 1,000.
+
+        >>> from lga.applications import daylight, lighting
+        >>> roof = np.repeat([10, 100], [15, 45])
+        >>> day = daylight.Readings(outside=roof[:, None], inside=10 * roof)
+        >>> lamps = lighting.control(day, lighting.least_squares, training_days=0)
+        >>> lamps.saving, lamps.switches
+        (0.75, 2.0)
     """
     enough = finite_number("The light wanted", wanted) + finite_number("The margin", margin)
     window = whole_number("The window", window, 1)
@@ -89,7 +108,19 @@ def control(
 
 
 def least_squares(seen: Readings) -> Floats:
-    """Fit all the readings as well as the model can."""
+    """Fit all the readings as well as the model can.
+
+    Args:
+        seen: the readings so far.
+
+    Returns:
+        A coefficient for each sensor, in lux for each kilolux.
+
+    Example:
+        >>> seen = lga.applications.daylight.Readings(outside=[[1, 2], [3, 4]], inside=[10, 22])
+        >>> lga.applications.lighting.least_squares(seen).round(6).tolist()
+        [2.0, 4.0]
+    """
     return np.asarray(np.linalg.lstsq(seen.outside, seen.inside, rcond=None)[0], float)
 
 
@@ -97,6 +128,12 @@ def last_reading(seen: Readings) -> Floats:
     """Suppose that the desk keeps the share of the roof's light that it had when last seen.
 
     Readings under 100 lux are passed over, because the sensor's error would swamp them.
+
+    Args:
+        seen: the readings so far.
+
+    Returns:
+        The same coefficient for each sensor, in lux for each kilolux, or 0 if no reading will do.
     """
     roof = seen.outside.sum(axis=1)
     usable = np.flatnonzero((seen.inside >= 100) & (roof > 0))
@@ -105,7 +142,24 @@ def last_reading(seen: Readings) -> Floats:
 
 
 def genetic(settings: Settings = SETTINGS, seed: Seed = None, **operators: Any) -> Fitter:
-    """Make a fitter that runs the GA, each time from the population that it had last time."""
+    """Make a fitter that runs the GA, each time from the population that it had last time.
+
+    Args:
+        settings: for each fit.
+        seed: fixes the whole series of fits.
+        **operators: given to `lga.evolve`.
+
+    Returns:
+        A function from readings to the best coefficients found, in lux for each kilolux.
+
+    Example:
+        This room has 30 lux for each kilolux on its one sensor.
+
+        >>> from lga.applications import daylight, lighting
+        >>> fit = lighting.genetic(seed=1)
+        >>> fit(daylight.Readings(outside=[[1], [2]], inside=[30, 60])).round(-1).tolist()
+        [30.0]
+    """
     rng, genes = generator(seed), None
 
     def fit(seen: Readings) -> Floats:

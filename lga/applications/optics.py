@@ -25,6 +25,14 @@ class Layer(NamedTuple):
         ordinary: the refractive index across the axis. A positive imaginary part absorbs light.
         extraordinary: the refractive index along the axis.
         tilt: the angle between the axis and the surface, in degrees.
+
+    Example:
+        A coat a quarter of a wave thick, with index √2.25, stops all reflection from index 2.25.
+
+        >>> from lga.applications.optics import Layer, reflectivity
+        >>> coat = Layer(thickness=100, ordinary=1.5, extraordinary=1.5)
+        >>> round(float(reflectivity([coat], 0, "s", above=1, below=2.25, wavelength=600)), 6)
+        0.0
     """
 
     thickness: Any
@@ -50,6 +58,17 @@ def reflectivity(
         polarisation: "p" if the electric field lies in the plane of incidence, "s" if across it.
         above, below: the refractive indices on either side. The light comes from above.
         wavelength: in a vacuum.
+
+    Returns:
+        Shares from 0 to 1, shaped like the angles broadcast with the layers' fields.
+
+    Example:
+        Bare glass reflects 4% of light head on, and no p light at Brewster's angle.
+
+        >>> from lga.applications.optics import reflectivity
+        >>> angles = [0, np.degrees(np.arctan(1.5))]
+        >>> reflectivity([], angles, "p", above=1, below=1.5, wavelength=600).round(6).tolist()
+        [0.04, 0.0]
     """
     if polarisation not in ("p", "s"):
         raise InputError(f"The polarisation must be 'p' or 's', not {polarisation!r}.")

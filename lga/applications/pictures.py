@@ -33,11 +33,14 @@ __all__ = [
     "scripted_judge",
 ]
 
-# The bits of one shape, in order (Table 6.7.2).
+#: How many bits each field takes, in the order in which `Shape` lists them (Table 6.7.2).
 FIELDS = {"kind": 2, "x1": 8, "y1": 8, "x2": 8, "y2": 8, "style": 8, "colour": 4, "visible": 1}
 _SHAPE_BITS = sum(FIELDS.values())
+#: The length of the string for a whole picture, which is 940.
 BITS = 20 * _SHAPE_BITS
+#: The kinds of shape, in the order of their codes.
 KINDS = ("line", "rectangle", "ellipse", "triangle")
+#: Each colour's red, green and blue, from 0 to 255, in the order of their codes.
 PALETTE = {
     "black": (0, 0, 0), "dark blue": (0, 0, 170), "green": (0, 170, 0), "teal": (0, 170, 170),
     "dark red": (170, 0, 0), "purple": (170, 0, 170), "brown": (170, 85, 0),
@@ -45,6 +48,7 @@ PALETTE = {
     "light green": (85, 255, 85), "cyan": (85, 255, 255), "light red": (255, 85, 85),
     "pink": (255, 85, 255), "yellow": (255, 255, 85), "white": (255, 255, 255),
 }  # fmt: skip
+#: The settings for breeding pictures.
 SETTINGS = Settings(
     population_size=36,
     generations=20,
@@ -72,6 +76,10 @@ class Shape:
         style: a line's width is `style // 20`. Any other shape is filled if this is over 128.
         colour: a name in `PALETTE`.
         visible: whether it is drawn.
+
+    Example:
+        >>> lga.applications.pictures.decode("0" * 47)[0]
+        Shape(kind='line', x1=0, y1=0, x2=0, y2=0, style=0, colour='black', visible=False)
     """
 
     kind: str
@@ -85,7 +93,20 @@ class Shape:
 
 
 def decode(string: ArrayLike) -> list[Shape]:
-    """Read one string, as text or as genes, into its shapes. The last is drawn on top."""
+    """Read one string into its shapes.
+
+    Args:
+        string: text or genes, with 47 bits for each shape, laid out as in `FIELDS`.
+
+    Returns:
+        The shapes, visible or not. The last is drawn on top.
+
+    Example:
+        >>> string = "01" + "00000000" * 2 + "10000000" * 2 + "11111111" + "0100" + "1"
+        >>> (shape,) = lga.applications.pictures.decode(string)
+        >>> shape.kind, shape.x2, shape.colour
+        ('rectangle', 128, 'dark red')
+    """
     fields = _fields(string)
     if fields.ndim != 2:
         raise InputError("Decode one string at a time.")
@@ -109,7 +130,22 @@ def _fields(strings: ArrayLike) -> Integers:
 
 
 def render(strings: ArrayLike, size: int = 256) -> _Pixels:
-    """Draw strings shaped (..., bit) as RGB pictures shaped (..., size, size, 3), top row first."""
+    """Draw strings as pictures.
+
+    Args:
+        strings: text or genes, shaped (..., bit), with 47 bits for each shape.
+        size: the width and height of a picture, in pixels.
+
+    Returns:
+        Red, green and blue from 0 to 255, shaped (..., size, size, 3), with the top row first.
+
+    Example:
+        A dark red rectangle fills the bottom left quarter.
+
+        >>> string = "01" + "00000000" * 2 + "10000000" * 2 + "11111111" + "0100" + "1"
+        >>> lga.applications.pictures.render(string, size=2).tolist()
+        [[[255, 255, 255], [255, 255, 255]], [[170, 0, 0], [255, 255, 255]]]
+    """
     size = whole_number("The size", size, 1)
     fields = _fields(strings)
     designs = fields.reshape(-1, *fields.shape[-2:])
@@ -181,8 +217,21 @@ def scripted_judge(
 ) -> Callable[[_Pixels], Integers]:
     """Make a program that stands in for a person: it turns pictures into scores from 0 to 9.
 
-    It gives 9 times the share of the picture that is in its `favourite` colour, rounded. Before
-    rounding it adds a random error, whose standard deviation is `fickleness`.
+    It gives 9 times the share of the picture that is in its favourite colour, rounded.
+
+    Args:
+        favourite: a name in `PALETTE`.
+        fickleness: the standard deviation, in points, of a random error added before rounding.
+        seed: fixes the errors. None gives new ones each time.
+
+    Returns:
+        A function from pictures, as `render` gives them, to a whole number for each.
+
+    Example:
+        >>> from lga.applications.pictures import BITS, render, scripted_judge
+        >>> blank = render("0" * BITS, size=16)
+        >>> [int(scripted_judge(colour, fickleness=0)(blank)) for colour in ("white", "pink")]
+        [9, 0]
     """
     if favourite not in PALETTE:
         raise InputError(f"There is no colour {favourite!r}. Choose from {', '.join(PALETTE)}.")
@@ -200,7 +249,20 @@ def scripted_judge(
 
 
 def problem(judge: _Judge, size: int = 16) -> Problem:
-    """Let a program be the judge. It is shown many pictures at once, `size` pixels square."""
+    """Let a program be the judge.
+
+    Args:
+        judge: turns pictures shaped (picture, size, size, 3) into a score from 0 to 9 for each.
+        size: the width and height of the pictures that it is shown, in pixels.
+
+    Returns:
+        A problem of `BITS` bits, whose fitness is a tenth of the score.
+
+    Example:
+        >>> from lga.applications.pictures import BITS, problem, scripted_judge
+        >>> problem(scripted_judge("white", fickleness=0)).score([0] * BITS)  # a blank cloth
+        0.9
+    """
 
     def fitness(genes: Genes) -> Floats:
         return np.asarray(judge(render(genes.T, size))) / 10
@@ -211,7 +273,24 @@ def problem(judge: _Judge, size: int = 16) -> Problem:
 def breed(
     strings: ArrayLike, scores: ArrayLike, settings: Settings = SETTINGS, seed: Seed = None
 ) -> Genes:
-    """Make the next generation from this one, given a score from 0 to 9 for each string."""
+    """Make the next generation from this one and its scores: a step of interactive evolution.
+
+    Args:
+        strings: text or genes, shaped (individual, bit).
+        scores: from 0 to 9, one for each string. Identical strings share their mean score.
+        settings: the size of the population and the number of generations are not used.
+        seed: fixes the children. None gives new ones each time.
+
+    Returns:
+        The new genes, shaped (individual, bit).
+
+    Example:
+        A score of 0 wins no share of the wheel, so without mutation only the other string breeds.
+
+        >>> exact = lga.Settings(mutation_probability=0, elitism=False, scaling_constant=0)
+        >>> lga.applications.pictures.breed(["0000", "1111"], [0, 9], exact, seed=1).tolist()
+        [[1, 1, 1, 1], [1, 1, 1, 1]]
+    """
     parents, marks = as_bits(strings), np.asarray(scores)
     if parents.ndim != 2 or marks.shape != parents.shape[:1]:
         raise InputError("Give a list of strings, and a list with one score for each.")

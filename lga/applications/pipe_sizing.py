@@ -22,7 +22,7 @@ from lga.unknowns import Whole
 
 __all__ = ["EPANET", "Formula", "Sizing", "hanoi", "new_york", "two_loops"]
 
-# EPANET works in feet, where its constant is 4.727. In metres that makes 10.667.
+#: EPANET's formula. It works in feet, where its constant is 4.727. In metres that makes 10.667.
 EPANET = Formula(4.727 * _FOOT ** (4.871 - 3 * 1.852), 1.852, 4.871)
 
 
@@ -38,6 +38,15 @@ class Sizing:
         alongside: whether the file's pipes stay, with the new ones laid beside them. The
             catalogue may then offer a diameter of 0, for none. Otherwise the file's diameters
             are not used. Either way, a new pipe has the roughness of the file's.
+
+    Example:
+        The book's eight pipes, each 1,000 m long, from a catalogue of two sizes:
+
+        >>> from lga.applications.pipe_sizing import Sizing, two_loops
+        >>> task = Sizing(two_loops().layout, prices={0.3: 50, 0.6: 550}, minimum_heads=30)
+        >>> narrow, wide = [0] * 8, [1] * 8
+        >>> task.cost([narrow, wide]).tolist(), (task.shortfall([narrow, wide]) == 0).tolist()
+        ([400000.0, 4400000.0], [False, True])
     """
 
     layout: Layout
@@ -60,20 +69,45 @@ class Sizing:
         self._resistances = np.transpose([self._resistance(each) for each in diameters])
 
     def cost(self, sizes: ArrayLike) -> Floats:
-        """Add up the price of the new pipes."""
+        """Add up the price of the new pipes.
+
+        Args:
+            sizes: places in the catalogue, from 0 for the narrowest, shaped (..., pipe).
+
+        Returns:
+            The cost of each design, in the money of `prices`.
+        """
         return _chosen(self._costs, sizes).sum(axis=-1)
 
     def heads(self, sizes: ArrayLike) -> Floats:
-        """Give the head above the ground at each junction, in metres."""
+        """Give the head above the ground at each junction.
+
+        Args:
+            sizes: places in the catalogue, shaped (..., pipe).
+
+        Returns:
+            Heads in metres, shaped (..., junction). The reservoir is left out.
+        """
         network, resistances = self.layout.network, _chosen(self._resistances, sizes)
         return hydraulics.heads(network, resistances, self.formula.flow_exponent)[..., 1:]
 
     def shortfall(self, sizes: ArrayLike) -> Floats:
-        """Give the most metres by which any junction misses its head, or 0 if none does."""
+        """Give the most by which any junction misses its head.
+
+        Args:
+            sizes: places in the catalogue, shaped (..., pipe).
+
+        Returns:
+            Metres for each design, or 0 if no junction falls short.
+        """
         return np.maximum((np.asarray(self.minimum_heads) - self.heads(sizes)).max(axis=-1), 0)
 
     def problem(self) -> Problem:
-        """State the search: a whole number for each pipe, the least cost, and no shortfall."""
+        """State the search: a whole number for each pipe, the least cost, and no shortfall.
+
+        Returns:
+            A constrained integer problem. The size of the file's pipe 7 is the unknown `pipe_7`.
+        """
         size = Whole(0, len(self.prices) - 1)
         return Problem(
             self._cost_by_name,
@@ -104,7 +138,18 @@ class Sizing:
 
 
 def two_loops() -> Sizing:
-    """Give the task of `water_network` in this form, with ω = 10.9031. It needs no extra."""
+    """Give the task of `water_network` in this form, with ω = 10.9031. It needs no extra.
+
+    Returns:
+        The task, with 8 pipes in 14 sizes, and prices in the book's units of money.
+
+    Example:
+        The cheapest design has pipes of 18, 10, 16, 4, 16, 10, 10 and 1 inches.
+
+        >>> task, sizes = lga.applications.pipe_sizing.two_loops(), [10, 6, 9, 3, 9, 6, 6, 0]
+        >>> float(task.cost(sizes)), float(task.shortfall(sizes))
+        (419000.0, 0.0)
+    """
     layout = Layout(
         water_network.NETWORK,
         diameters=_INCH * np.array([18, 10, 16, 4, 16, 10, 10, 1]),
@@ -121,6 +166,19 @@ def hanoi(formula: Formula = EPANET) -> Sizing:
     """Give Fujiwara and Khang's (1990) trunk network for Hanoi: 34 pipes, in 6 sizes.
 
     The cheapest known design costs $6.081 million, with EPANET's formula.
+
+    Args:
+        formula: the version of the Hazen–Williams formula.
+
+    Returns:
+        The task, with prices in dollars. Every junction needs a head of 30 m.
+
+    Example:
+        The widest pipe costs $278.28 a metre, and the network is 39,420 m long.
+
+        >>> task, widest = lga.applications.pipe_sizing.hanoi(), [5] * 34
+        >>> round(float(task.cost(widest)) / 1e6, 2), float(task.shortfall(widest))
+        (10.97, 0.0)
     """
     prices = {inches * _INCH: 1.1 * inches**1.5 for inches in (12, 16, 20, 24, 30, 40)}
     return Sizing(_shipped("hanoi-exeter.inp"), prices, 30, formula)
@@ -130,6 +188,19 @@ def new_york(formula: Formula = EPANET) -> Sizing:
     """Give Schaake and Lai's (1969) problem: beside each of 21 tunnels, none or one of 15 sizes.
 
     The cheapest known design costs $38.64 million, with EPANET's formula.
+
+    Args:
+        formula: the version of the Hazen–Williams formula.
+
+    Returns:
+        The task, in metres and dollars. Size 0 is no new tunnel.
+
+    Example:
+        Building nothing is free, but leaves five junctions short of their heads.
+
+        >>> task, nothing = lga.applications.pipe_sizing.new_york(), [0] * 21
+        >>> float(task.cost(nothing)), int((task.heads(nothing) < task.minimum_heads).sum())
+        (0.0, 5)
     """
     inches = [0, *range(36, 205, 12)]
     per_foot = [0, 93.5, 134, 176, 221, 267, 316, 365, 417, 469, 522, 577, 632, 689, 746, 804]

@@ -44,17 +44,18 @@ __all__ = [
     "transform",
 ]
 
+#: The unknowns of equations 6.1.1 and 6.1.2 that are left in two dimensions. The warp sends x to
+#: a0 + a1 x + a2 y + a4 xy, and y to a8 + a9 x + a10 y + a12 xy. The brightness factor is a24.
 NAMES = ("a0", "a1", "a2", "a4", "a8", "a9", "a10", "a12", "a24")
-"""The unknowns of equations 6.1.1 and 6.1.2 that are left in two dimensions."""
 
+#: The unknowns that leave an image as it is.
 NO_CHANGE = (0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0)
-"""The unknowns that leave an image as it is."""
 
+#: The unknowns that leave a volume as it is. All are 0 but a1, a10, a19 and a24, which are 1.
 NO_CHANGE_3D = tuple(float(number in (1, 10, 19, 24)) for number in range(25))
-"""The unknowns that leave a volume as it is: a1, a10, a19 and a24 are 1, and the rest are 0."""
 
+#: For each part of a run, the share of the pixels to compare and the smoothing's width in pixels.
 STAGES = ((0.025, 5), (0.05, 3), (0.1, 1))
-"""For each part of a run, the share of the pixels to compare and the width of the smoothing."""
 
 _BATCH = 16_000  # look up so many points at once: more would outgrow the processor's cache
 _OfUnknowns = Callable[[ArrayLike], Floats]
@@ -63,10 +64,23 @@ _OfUnknowns = Callable[[ArrayLike], Floats]
 def problem(first: ArrayLike, second: ArrayLike, *, volume: bool = False) -> Problem:
     """State the problem of transforming `second` until it matches `first`.
 
-    The fitness is 255 less the mean absolute difference (equation 6.1.2), over the pixels of
-    `first` that are brighter than 20. The ranges allow a shift of an eighth of the image, a stretch
-    or shear of 15% (so a turn of about 8 degrees), a slight bend, and 25% in brightness. For a
-    volume they are those of a cube, squashed to its shape.
+    The ranges allow a shift of an eighth of the image, a stretch or shear of 15% (so a turn of
+    about 8 degrees), a slight bend, and 25% in brightness. For a volume they are those of a cube,
+    squashed to its shape.
+
+    Args:
+        first, second: images of one shape, in grey levels.
+        volume: whether they are stacks of slices.
+
+    Returns:
+        A problem whose fitness is 255 less the mean absolute difference in grey levels (equation
+        6.1.2), over the pixels of `first` that are brighter than 20.
+
+    Example:
+        >>> from lga.applications.registration import NO_CHANGE, problem
+        >>> matching = problem(np.full((8, 8), 100), np.full((8, 8), 80))
+        >>> matching.score(NO_CHANGE), matching.score([*NO_CHANGE[:8], 1.25])  # 25% brighter
+        (235.0, 255.0)
     """
     first, second = checked_pair(first, second, volume)
     middles, steps = NO_CHANGE_3D if volume else NO_CHANGE, [*reach(first.shape), 0.25]
@@ -89,9 +103,25 @@ def approximation(
 ) -> Callable[[int], _OfUnknowns]:
     """Make a cheap fitness that sharpens as a run goes on, to give to `lga.evolve`.
 
-    The `generations` are divided evenly among the `stages`. Each stage is a pair: the share of the
-    bright pixels to compare, and the width over which to `smooth` both images. The `seed` fixes
-    which pixels are drawn. A larger sample contains every smaller one.
+    Args:
+        first, second: images of one shape, in grey levels.
+        generations: the length of the run, which is divided evenly among the stages.
+        stages: each is a pair: the share of the bright pixels to compare, and the odd width in
+            pixels over which to `smooth` both images.
+        seed: fixes which pixels are drawn. A larger sample contains every smaller one.
+        volume: whether the images are stacks of slices.
+
+    Returns:
+        A function from the generation, counted from 1, to the fitness function to use in it.
+
+    Example:
+        Smoothed, a spot cannot be told from an even grey. The second stage sees the difference.
+
+        >>> from lga.applications.registration import NO_CHANGE, approximation
+        >>> spot, grey = 100 + np.pad([[81]], 1), np.full((3, 3), 109)
+        >>> fitness_in = approximation(spot, grey, generations=10, stages=[(1, 3), (1, 1)])
+        >>> fitness_in(5)(NO_CHANGE).tolist(), fitness_in(6)(NO_CHANGE).tolist()
+        ([255.0], [239.0])
     """
     first, second = checked_pair(first, second, volume)
     generations = whole_number("The number of generations", generations, 1)
@@ -121,9 +151,23 @@ def differences(
 ) -> _OfUnknowns:
     """Make a function that gives the book's Δc(j): the difference at each pixel, with its sign.
 
-    The fitness boils these down to one number, but least squares needs them all. The function takes
-    one guess, or a row for each of several. The pixels are the `share` of the bright ones that
-    `approximation` draws with the same `seed`.
+    The fitness boils these down to one number, but least squares needs them all.
+
+    Args:
+        first, second: images of one shape, in grey levels.
+        share: of the bright pixels of `first` to compare, above 0 and at most 1.
+        seed: fixes the pixels and their order. `approximation` draws the same with the same seed.
+        volume: whether the images are stacks of slices.
+
+    Returns:
+        A function that takes one guess at the unknowns, or a row for each of several. It gives
+        `first` less the transformed `second`, in grey levels, shaped (..., pixel).
+
+    Example:
+        >>> from lga.applications.registration import NO_CHANGE, differences
+        >>> misses = differences(np.full((4, 4), 80), np.full((4, 4), 100), share=0.25, seed=1)
+        >>> misses(NO_CHANGE).tolist()
+        [-20.0, -20.0, -20.0, -20.0]
     """
     first, second = checked_pair(first, second, volume)
     pixels = _first_share(_shuffled(first, seed), checked_share(share))
@@ -135,6 +179,21 @@ def transform(image: ArrayLike, unknowns: ArrayLike, *, volume: bool = False) ->
     """Give each pixel the grey level found at its warped position, times the brightness factor.
 
     Between pixels the levels are blended, and beyond the edge the image is black.
+
+    Args:
+        image: in grey levels.
+        unknowns: nine in the order of `NAMES`, or 25 for a volume.
+        volume: whether the image is a stack of slices.
+
+    Returns:
+        A new image of the same shape. Its levels are neither rounded nor limited to 255.
+
+    Example:
+        With a0 = 1, each pixel looks one place to its right, so the picture moves left.
+
+        >>> image, shift = [[1, 2, 3], [4, 5, 6], [7, 8, 9]], [1, 1, 0, 0, 0, 0, 1, 0, 1]
+        >>> lga.applications.registration.transform(image, shift).tolist()
+        [[2.0, 3.0, 0.0], [5.0, 6.0, 0.0], [8.0, 9.0, 0.0]]
     """
     image, unknowns = checked_image(image, volume), _checked_unknowns(unknowns, volume)
     positions = warp(unknowns, terms_at(image, np.arange(image.size)))
@@ -142,7 +201,21 @@ def transform(image: ArrayLike, unknowns: ArrayLike, *, volume: bool = False) ->
 
 
 def smooth(image: ArrayLike, width: int, *, volume: bool = False) -> Floats:
-    """Replace each pixel by the mean of the square or cube around it, `width` pixels across."""
+    """Replace each pixel by the mean of the square or cube around it.
+
+    Args:
+        image: in grey levels. Beyond its edge, the nearest pixel is repeated.
+        width: of the square or cube, an odd number of pixels. 1 changes nothing.
+        volume: whether the image is a stack of slices.
+
+    Returns:
+        A new image of the same shape.
+
+    Example:
+        >>> spot = np.pad([[90]], 2)  # one bright pixel, in the middle of 5 by 5
+        >>> lga.applications.registration.smooth(spot, width=3)[2].tolist()
+        [0.0, 10.0, 10.0, 10.0, 0.0]
+    """
     if whole_number("The width of the smoothing", width, 1) % 2 == 0:
         raise InputError(f"A square {width} pixels across has no centre. Give an odd width.")
     padded = np.pad(checked_image(image, volume), width // 2, mode="edge")
@@ -154,9 +227,21 @@ def smooth(image: ArrayLike, width: int, *, volume: bool = False) -> Floats:
 def misalignment(
     first: ArrayLike, unknowns: ArrayLike, truth: ArrayLike, *, volume: bool = False
 ) -> float:
-    """Give the mean distance, in pixels, between where two warps send the bright pixels.
+    """Give the mean distance between where two warps send the bright pixels.
 
-    In a volume, one slice counts as one pixel, however thick it is.
+    Args:
+        first: the image whose pixels brighter than 20 are followed.
+        unknowns, truth: the two warps, each in the order of `NAMES`, or 25 numbers for a volume.
+        volume: whether the image is a stack of slices.
+
+    Returns:
+        The distance in pixels. In a volume, one slice counts as one pixel, however thick it is.
+
+    Example:
+        >>> from lga.applications.registration import NO_CHANGE, misalignment
+        >>> shifted = [3, 1, 0, 0, 4, 0, 1, 0, 1]  # by 3 pixels across and 4 down
+        >>> misalignment(np.full((8, 8), 100), shifted, truth=NO_CHANGE)
+        5.0
     """
     first = checked_image(first, volume)
     # The warp is linear in its unknowns, so their difference gives the difference in position.
@@ -165,7 +250,18 @@ def misalignment(
 
 
 def fully_connected(image: ArrayLike) -> int:
-    """Count the pixels that are not zero and have eight neighbours that are not zero."""
+    """Count the pixels that are not zero and have eight neighbours that are not zero.
+
+    Args:
+        image: one grey image, and not a volume.
+
+    Returns:
+        The number of such pixels. Those on the edge never count.
+
+    Example:
+        >>> lga.applications.registration.fully_connected(np.ones((4, 5)))  # the inner 2 by 3
+        6
+    """
     if finite_array(image, "An image must be a table of grey levels.").ndim > 2:
         raise InputError("Count one grey image at a time: not a volume, and not in colour.")
     squares = sliding_window_view(checked_image(image, volume=False) != 0, (3, 3))

@@ -51,10 +51,27 @@ def messy_ga(
 ) -> Search:
     """Run the structured messy GA, with strings that grow to name `length` pipes.
 
-    The first enumeration counts among each run's `evaluations`, and the lengths share the rest.
-    Fitness is shared within `classes` of cost. That is a number, or a function that gives one for
-    each generation, counting from 0 through all the lengths. The search ends early if `patience`
-    lengths in a row add nothing to the front of any run.
+    It is a multi-objective search, for low cost and high benefit.
+
+    Args:
+        town: the network and its budget.
+        length: from 2 to the number of pipes.
+        evaluations: the most for each run. The first enumeration takes 7 for each pipe, and the
+            lengths share the rest, in generations of 40. Each needs at least one.
+        runs: the number of runs.
+        seed: fixes the result.
+        classes: fitness is shared within this many classes of cost. It may be a function that
+            gives the number for each generation, counting from 0 through all the lengths.
+        patience: end early if so many lengths in a row add nothing to the front of any run.
+
+    Returns:
+        Every plan that was tried, in order, with its cost and benefit.
+
+    Example:
+        >>> from lga.applications.rehabilitation import invented_town, messy_ga
+        >>> search = messy_ga(invented_town(), length=3, evaluations=300, seed=1)
+        >>> int(np.count_nonzero(search.plans, axis=-1).max())  # the most pipes worked on
+        3
     """
     if whole_number("The length", length, 2) > town.pipes:
         raise InputError(f"The length cannot be more than the number of pipes, {town.pipes}.")
@@ -108,8 +125,22 @@ def standard_ga(
 ) -> Search:
     """Run the same GA on strings with one gene for every pipe, beginning with random plans.
 
-    With `same_start`, it pays for the messy GA's steps 1 and 2, and begins as that GA does: each
-    plan is two building blocks. The same seed gives both the same first generation.
+    Args:
+        town: the network and its budget.
+        evaluations: the most for each run. They are spent in whole generations of 40.
+        runs: the number of runs.
+        seed: fixes the result.
+        classes: of cost, within which fitness is shared, as for `messy_ga`.
+        same_start: whether to pay for the messy GA's steps 1 and 2, and begin as that GA does:
+            each plan is two building blocks. The same seed gives both the same first generation.
+
+    Returns:
+        Every plan that was tried, in order, with its cost and benefit.
+
+    Example:
+        >>> from lga.applications.rehabilitation import invented_town, standard_ga
+        >>> standard_ga(invented_town(), evaluations=100, runs=3, seed=1).plans.shape
+        (3, 80, 15)
     """
     run = partial(
         _evolve,

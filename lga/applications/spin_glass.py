@@ -45,6 +45,11 @@ __all__ = [
     "solve",
 ]
 
+#: For each dimension, the energy per spin of an infinite lattice and its error, in units of J
+#: (Table 6.4.1).
+#:
+#: In three and four dimensions they are too high: `anneal` finds lower energies on large lattices.
+#: For three, Pál (1996) gives -1.7863 ± 0.0004.
 BOOK_ENERGIES = {
     2: (-1.404, 0.005),
     3: (-1.763, 0.002),
@@ -52,25 +57,31 @@ BOOK_ENERGIES = {
     5: (-2.347, 0.016),
     6: (-2.553, 0.022),
 }
-"""Table 6.4.1: for each dimension, the energy per spin of an infinite lattice, and its error.
 
-In three and four dimensions they are too high: `anneal` finds lower energies on large lattices.
-For three, Pál (1996) gives -1.7863 ± 0.0004.
-"""
-
+#: The book's N, Pc and Pm. It has no limit on the generations, so this one is a safety net.
+#:
+#: It names no scaling, so this keeps the engine's. A `scaling_constant` of 2 finds lower energies.
 BOOK_SETTINGS = Settings(
     population_size=800, generations=1000, crossover_probability=0.7, mutation_probability=0.001
 )
-"""The book's N, Pc and Pm. It has no limit on the generations: this one is a safety net.
-
-It names no scaling, so this keeps the engine's. A `scaling_constant` of 2 finds lower energies.
-"""
 
 
 def random_bonds(dimensions: int, side: int, seed: Seed = None) -> Signs:
-    """Toss a coin for every bond of a lattice in 2 to 6 dimensions.
+    """Toss a coin for every bond of a lattice.
 
-    With a side of 2, each pair of neighbours is joined twice: once directly, and once round.
+    Args:
+        dimensions: from 2 to 6.
+        side: the number of sites along each axis, at least 2. With a side of 2, each pair of
+            neighbours is joined twice: once directly, and once round.
+        seed: fixes the bonds. None gives new ones each time.
+
+    Returns:
+        Bonds of +1 and -1, shaped (dimension, side, ..., side).
+
+    Example:
+        >>> bonds = lga.applications.spin_glass.random_bonds(dimensions=3, side=4, seed=1)
+        >>> bonds.shape, np.unique(bonds).tolist()
+        ((3, 4, 4, 4), [-1, 1])
     """
     dimensions = whole_number("The number of dimensions", dimensions, 2)
     side = whole_number("The side", side, 2)
@@ -84,7 +95,19 @@ def random_bonds(dimensions: int, side: int, seed: Seed = None) -> Signs:
 def problem(bonds: ArrayLike) -> Problem:
     """State the search: minimise the energy H of the whole lattice (Coley, equation 6.4.1).
 
-    `problem(bonds).score(genes)` is the energy of one string, and `evaluate` gives many at once.
+    Args:
+        bonds: +1 and -1, shaped (dimension, side, ..., side).
+
+    Returns:
+        A problem with a bit for each spin. Its `score` is the energy of one string, in units of
+        the bond strength J, and `evaluate` gives many at once.
+
+    Example:
+        All 18 bonds are satisfied, until one spin turns over and breaks four of them.
+
+        >>> magnet = lga.applications.spin_glass.problem(np.ones((2, 3, 3)))
+        >>> magnet.score([1] * 9), magnet.score([0] + [1] * 8)
+        (-18.0, -10.0)
     """
     signs = checked_bonds(bonds)
     return Problem(
@@ -102,7 +125,17 @@ def local_flips(bonds: ArrayLike, level: bool = False) -> Callable[..., Genes]:
     It gives just what `lga.operators.improvement.bit_flip` gives. But it looks only at a spin's
     neighbours and never calls the fitness function, so its work is not counted in `evaluations`.
 
-    With `level=True` it departs from the book, and also takes flips that leave the energy as it is.
+    Args:
+        bonds: the same as were given to `problem`.
+        level: whether to depart from the book, and also take flips that leave the energy as it is.
+
+    Returns:
+        A local search for `lga.evolve`, which turns strings shaped (..., spin) into new ones.
+
+    Example:
+        >>> improve = lga.applications.spin_glass.local_flips(np.ones((2, 3, 3)))
+        >>> improve([1, 1, 1, 1, 0, 1, 1, 1, 1]).tolist()
+        [1, 1, 1, 1, 1, 1, 1, 1, 1]
     """
     signs = checked_bonds(bonds)
     neighbours, couplings = neighbours_of(signs)
@@ -133,9 +166,16 @@ def local_flips(bonds: ArrayLike, level: bool = False) -> Callable[..., Genes]:
 def converged(population: Population, share: float = 0.4, patience: int = 100) -> Flags:
     """Apply the book's stopping rule, which has two conditions. Give it to `solve` as `stop`.
 
-    At least `share` of the strings must be identical, and the best energy must not have changed
-    for `patience` generations. A large glass has so many equally good states that the first
-    condition may never be met, and then the run lasts until its last generation.
+    A large glass has so many equally good states that the first condition may never be met, and
+    then the run lasts until its last generation.
+
+    Args:
+        population: the present generation of each run.
+        share: at least this share of the strings must be identical.
+        patience: the best energy must not have improved for this many generations.
+
+    Returns:
+        Whether each run meets both conditions.
     """
     share = probability("The share", share)
     done = population.stagnation >= whole_number("The patience", patience, 0)
@@ -147,10 +187,26 @@ def converged(population: Population, share: float = 0.4, patience: int = 100) -
 
 
 def solve(bonds: ArrayLike, settings: Settings = BOOK_SETTINGS, **options: Any) -> Result:
-    """Search for a ground state. It is `result.best.genes`, with energy `result.best.fitness`.
+    """Search for a ground state.
 
-    By default this is the book's hybrid, with its settings and its stopping rule. Any `options`
-    go to `lga.evolve`: `seed`, `runs`, other operators, or `improvement=None` for no local flips.
+    By default this is the book's hybrid, or memetic, algorithm, with its stopping rule.
+
+    Args:
+        bonds: +1 and -1, shaped (dimension, side, ..., side).
+        settings: by default, the book's.
+        **options: given to `lga.evolve`: `seed`, `runs`, other operators, or `improvement=None`
+            for no local flips.
+
+    Returns:
+        The result. Its `best.genes` are the spins, and `best.fitness` is the energy of the whole
+        lattice, in units of the bond strength J.
+
+    Example:
+        If all 18 bonds are +1, the spins line up and satisfy them all.
+
+        >>> best = lga.applications.spin_glass.solve(np.ones((2, 3, 3)), seed=1).best
+        >>> float(best.fitness), len(np.unique(best.genes))
+        (-18.0, 1)
     """
     book: dict[str, Any] = {"improvement": local_flips(bonds), "stop": converged}
     return evolve(problem(bonds), settings, **(book | options))
@@ -167,8 +223,18 @@ def ground_energies(
 ) -> Floats:
     """Draw several sets of bonds, `solve` each, and give the lowest energy per spin of each.
 
-    A search can miss the ground state, so each value is an upper bound on the true one. A seed
-    gives the same bonds whatever the settings and options, so that methods can be compared.
+    Args:
+        dimensions, side: of each lattice, as for `random_bonds`.
+        bond_sets: how many lattices to draw.
+        settings: for each search.
+        seed: gives the same bonds whatever the settings and options, so that methods can be
+            compared.
+        progress: whether to show a progress bar.
+        **options: given to `solve`.
+
+    Returns:
+        An energy per spin for each set, in units of the bond strength J. A search can miss the
+        ground state, so each value is an upper bound on the true one.
     """
     energies = np.empty(whole_number("The number of bond sets", bond_sets, 1))
     rng = generator(seed)

@@ -34,6 +34,13 @@ class Zone:
         outer: ko, from the structure to the outside, in W/K.
         air: ca, the heat capacity of the air and furniture, in J/K.
         structure: cw, the heat capacity of the structure, in J/K.
+
+    Example:
+        Two paths of 100 W/K in series pass 50 W/K, and the quick path adds its own.
+
+        >>> from lga.applications.thermal import Zone
+        >>> Zone(quick=30, inner=100, outer=100, air=1e5, structure=1e6).heat_loss
+        80.0
     """
 
     quick: float | Floats
@@ -87,8 +94,26 @@ def simulate(
     """Step a zone through the hours, solving the equations exactly within each.
 
     In each hour the plant gives the least steady power that brings the air between `lowest` and
-    `highest` by the end. `gains` is the free heat in W, and `start` is both first temperatures.
-    The arrays have hours along the first axis, and any other axes broadcast with the zone's.
+    `highest` by the end. The arrays have hours along the first axis, and any other axes broadcast
+    with the zone's.
+
+    Args:
+        zone: one design, or many.
+        outside: the temperature in each hour, in °C.
+        gains: the free heat, in W.
+        lowest, highest: the limits for the air, in °C. Infinite ones mean no heating or cooling.
+        start: the first temperature of both the air and the structure, in °C.
+
+    Returns:
+        The temperatures in °C and the power in W, for each hour.
+
+    Example:
+        Once it has settled, a zone that loses 80 W/K needs 1,600 W to stay 20 degrees warmer.
+
+        >>> from lga.applications.thermal import Zone, simulate
+        >>> zone = Zone(quick=30, inner=100, outer=100, air=1e5, structure=1e6)
+        >>> round(float(simulate(zone, outside=np.zeros(48), lowest=20).power[-1]))
+        1600
     """
     try:
         outside, gains, lowest, highest = np.broadcast_arrays(outside, gains, lowest, highest)
@@ -159,7 +184,16 @@ class Weather(NamedTuple):
 
 
 def synthetic_weather() -> Weather:
-    """Invent a year a little like southern England's. It is the same every time."""
+    """Invent a year a little like southern England's. It is the same every time.
+
+    Returns:
+        Twelve weeks, one for each month from January, in °C and W/m².
+
+    Example:
+        >>> temperature = lga.applications.thermal.synthetic_weather().temperature
+        >>> temperature.shape, round(float(temperature.mean()), 1)
+        ((7, 24, 12), 10.0)
+    """
     clearness = _CLEARNESS[:, None, None]
     hour = np.arange(24.0)[None, :, None] + 0.5
     season = 2 * np.pi * (np.arange(12) + 0.5) / 12  # measured from New Year

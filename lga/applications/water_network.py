@@ -28,7 +28,7 @@ __all__ = [
     "shortfall",
 ]
 
-# Figure 6.3.1 and Table 6.3.1, whose demands are in cubic metres an hour.
+#: Figure 6.3.1 and Table 6.3.1, in metres and m³/s. The table's demands are in m³ an hour.
 NETWORK = hydraulics.Network(
     pipes=[(0, 1), (1, 2), (1, 3), (3, 4), (3, 5), (5, 6), (2, 4), (4, 6)],
     lengths=[1000] * 8,
@@ -36,13 +36,16 @@ NETWORK = hydraulics.Network(
     ground_levels=[210, 150, 160, 155, 150, 165, 160],
     source_head=210,
 )
-MINIMUM_HEAD = 30  # metres above the ground, everywhere but at the reservoir
+#: The head needed everywhere but at the reservoir, in metres above the ground.
+MINIMUM_HEAD = 30
 
-# Table 6.3.2: the price of a metre of pipe, by its diameter in inches.
+# The two columns of Table 6.3.2.
 _INCHES = np.array([1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24])
 _PER_METRE = np.array([2, 5, 8, 11, 16, 23, 32, 50, 60, 90, 130, 170, 300, 550])
+#: The price of a metre of pipe in units of money, by its diameter in inches (Table 6.3.2).
 PRICES = MappingProxyType(dict(zip(_INCHES.tolist(), _PER_METRE.tolist(), strict=True)))
 
+#: The settings for searching `problem`, with four bits for each pipe.
 SETTINGS = Settings(
     population_size=50,
     substring_length=4,
@@ -61,7 +64,18 @@ _OMEGA = 10.9031  # the most pessimistic of the published values, and that of Ta
 
 
 def diameters(codes: ArrayLike) -> Floats:
-    """Turn the unknowns of `problem`, which are codes from 0 to 15, into inches."""
+    """Turn the unknowns of `problem`, which are codes from 0 to 15, into inches.
+
+    Args:
+        codes: of any shape. Each is rounded, and the two widest pipes have two codes each.
+
+    Returns:
+        Diameters in inches, in the same shape.
+
+    Example:
+        >>> lga.applications.water_network.diameters([0, 4, 12, 13, 14, 15]).tolist()
+        [1, 6, 22, 22, 24, 24]
+    """
     nearest = np.rint(codes)
     if not ((nearest >= 0) & (nearest <= 15)).all():
         raise InputError("The code for a pipe must be from 0 to 15. Are these already inches?")
@@ -70,7 +84,18 @@ def diameters(codes: ArrayLike) -> Floats:
 
 
 def cost(inches: ArrayLike) -> Floats:
-    """Add up the price of the pipes (Equation 6.3.1)."""
+    """Add up the price of the pipes (Equation 6.3.1).
+
+    Args:
+        inches: diameters that are in `PRICES`, shaped (..., pipe).
+
+    Returns:
+        The cost of each design, in the book's units of money.
+
+    Example:
+        >>> float(lga.applications.water_network.cost([18, 10, 16, 4, 16, 10, 10, 1]))
+        419000.0
+    """
     design = _checked(inches)
     sizes = np.searchsorted(_INCHES[:-1], design)
     if (unsold := design[_INCHES[sizes] != design]).size:
@@ -80,20 +105,64 @@ def cost(inches: ArrayLike) -> Floats:
 
 
 def heads(inches: ArrayLike, omega: float = _OMEGA) -> Floats:
-    """Give the head above the ground at the six nodes that draw water, the book's 2 to 7."""
+    """Give the head above the ground at the six nodes that draw water, the book's 2 to 7.
+
+    Args:
+        inches: any diameters above zero, shaped (..., pipe).
+        omega: the Hazen–Williams constant for SI units. The default is that of Table 6.3.3.
+
+    Returns:
+        Heads in metres, shaped (..., 6).
+
+    Example:
+        To the nearest metre, these are the heads of the first GA design in Table 6.3.3.
+
+        >>> lga.applications.water_network.heads([18, 10, 16, 4, 16, 10, 10, 1]).round().tolist()
+        [53.0, 30.0, 43.0, 33.0, 30.0, 30.0]
+    """
     metres = _checked(inches) * _METRES_PER_INCH
     resistances = hydraulics.resistance(NETWORK.lengths, metres, _ROUGHNESS, omega)
     return hydraulics.heads(NETWORK, resistances)[..., 1:]
 
 
 def shortfall(inches: ArrayLike, omega: float = _OMEGA) -> Floats:
-    """Give the metres by which the lowest head misses `MINIMUM_HEAD`, or 0 if none does."""
+    """Give the amount by which the lowest head misses `MINIMUM_HEAD`.
+
+    Args:
+        inches: any diameters above zero, shaped (..., pipe).
+        omega: the Hazen–Williams constant for SI units. A higher one loses more head.
+
+    Returns:
+        Metres for each design, or 0 if no head falls short.
+
+    Example:
+        All the water passes through the first pipe, which loses 6.9 m at 18 inches and 12.3 at 16.
+
+        >>> designs = [[18, 10, 16, 4, 16, 10, 10, 1], [16, 10, 16, 4, 16, 10, 10, 1]]
+        >>> lga.applications.water_network.shortfall(designs).round().tolist()
+        [0.0, 5.0]
+    """
     missing: Floats = np.maximum(MINIMUM_HEAD - heads(inches, omega).min(axis=-1), 0)
     return missing
 
 
 def problem(omega: float = _OMEGA) -> Problem:
-    """State the search: eight codes of four bits, the least cost, and no shortfall."""
+    """State the search: eight codes of four bits, the least cost, and no shortfall.
+
+    Args:
+        omega: the Hazen–Williams constant for SI units. A higher one loses more head.
+
+    Returns:
+        A problem whose fitness is the `cost`, and whose violation is the `shortfall` in metres.
+        `diameters` turns its unknowns into inches.
+
+    Example:
+        Eight kilometres of one-inch pipe are cheap, but cannot keep up the pressure.
+
+        >>> pipes = lga.applications.water_network.problem()
+        >>> pipes.score([0] * 8), bool(pipes.violation([0] * 8) > 0)
+        (16000.0, True)
+    """
     return Problem(
         _cost_of_codes,
         ranges=[(0, 15)] * len(NETWORK.pipes),

@@ -22,7 +22,8 @@ from lga.applications.thermal import Weather
 
 __all__ = ["PLACES", "Year", "read"]
 
-# Typical years that come with pvlib, from the US National Renewable Energy Laboratory.
+#: The file for each typical year that comes with pvlib, from the US National Renewable Energy
+#: Laboratory.
 PLACES = {"Greensboro": "723170TYA.CSV", "Sand Point": "703165TY.csv"}
 
 _GROUND = 0.2  # the share of the light that the ground reflects
@@ -70,7 +71,11 @@ class Year:
         return (self.sky + _GROUND * self.level) / 2
 
     def typical_weeks(self) -> Weather:
-        """Take from each month the seven days in a row most like it in warmth and sunshine."""
+        """Take from each month the seven days in a row most like it in warmth and sunshine.
+
+        Returns:
+            Twelve weeks for `buildings`, in °C and W/m², shaped (day, hour, week).
+        """
         daily = np.column_stack([self.temperature.mean(axis=1), self.level.mean(axis=1)])
         firsts = []
         for month in range(12):
@@ -82,7 +87,11 @@ class Year:
         return self._weeks(firsts)
 
     def all_weeks(self) -> Weather:
-        """Cut the year into 52 weeks, which take about four times as long to simulate as twelve."""
+        """Cut the year into 52 weeks, which take about four times as long to simulate as twelve.
+
+        Returns:
+            Weeks for `buildings`, in °C and W/m², shaped (day, hour, week), without 31 December.
+        """
         return self._weeks(list(range(0, 364, 7)))
 
     def _weeks(self, firsts: list[int]) -> Weather:
@@ -94,10 +103,22 @@ class Year:
 
 
 def read(source: str | PathLike[str]) -> Year:
-    """Read one of the `PLACES` by name, or a TMY3 or EPW file of up to 50 MB.
+    """Read a year of hourly weather.
 
-    The file must hold every hour of one year, from 1 January. A leap day is left out. Nothing is
-    guessed: a missing or impossible temperature or sunshine is an error that gives its line.
+    Nothing is guessed: a missing or impossible temperature or sunshine is an error that gives its
+    line.
+
+    Args:
+        source: one of the `PLACES` by name, or a TMY3 or EPW file of up to 50 MB. The file must
+            hold every hour of one year, from 1 January. A leap day is left out.
+
+    Returns:
+        The year, in °C and W/m².
+
+    Example:
+        >>> alaska = lga.applications.weather.read("Sand Point")
+        >>> round(alaska.latitude), alaska.temperature.shape
+        (55, (365, 24))
     """
     require("studies", "pvlib")
     pvlib = import_module("pvlib")

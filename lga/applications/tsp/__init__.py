@@ -57,6 +57,17 @@ def solve(
             and mutation. The crossover still uses the distances.
         seed: for the random numbers. If None, one is chosen, and the result reports it.
         observer: a function to call with each `Population`.
+
+    Returns:
+        The result. Its tour lists the cities from 0, and its length, in the unit of `distances`,
+        includes the way home.
+
+    Example:
+        The corners of a rectangle, 3 by 4, are best visited round its edge.
+
+        >>> distances = [[0, 3, 5, 4], [3, 0, 4, 5], [5, 4, 0, 3], [4, 5, 3, 0]]
+        >>> float(lga.applications.tsp.solve(distances, seed=1).best.fitness)
+        14.0
     """
     started = time.monotonic()
     seconds = None if seconds is None else positive_seconds(seconds)
