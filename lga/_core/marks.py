@@ -10,13 +10,42 @@ _Function = TypeVar("_Function", bound=Operator)
 
 
 def by_rank(selection: _Function) -> _Function:
-    """Mark a selection that looks only at who beats whom, and so needs no linear scaling."""
+    """Mark a selection that looks only at who beats whom, and so needs no linear scaling.
+
+    Args:
+        selection: your function. The engine then scales fitness only if it is given a `scaling`.
+
+    Returns:
+        The same function, marked.
+
+    Example:
+        >>> @lga.operators.by_rank
+        ... def only_the_best(fitness, count, rng):
+        ...     return fitness.argmax(axis=-1, keepdims=True).repeat(count, axis=-1)
+        >>> only_the_best.by_rank
+        True
+    """
     vars(selection)["by_rank"] = True
     return selection
 
 
 def suits(*kinds: Kind) -> Callable[[_Function], _Function]:
-    """Mark the kinds of genes that an operator works on, so that the engine can refuse others."""
+    """Mark the kinds of genes that an operator works on, so that the engine can refuse others.
+
+    Args:
+        kinds: any of "bits", "reals" and "permutations". An unmarked operator is never refused, and
+            an unmarked encoding is taken to read bits.
+
+    Returns:
+        A decorator, which marks a function and gives it back.
+
+    Example:
+        >>> @lga.operators.suits("reals")
+        ... def jiggle(genes, probability, rng):
+        ...     return rng.normal(genes, scale=rng.random(genes.shape) < probability)
+        >>> jiggle.suits
+        ('reals',)
+    """
 
     def decorate(operator: _Function) -> _Function:
         vars(operator)["suits"] = kinds

@@ -14,35 +14,98 @@ from lga.population import Population
 
 
 def sum_of_weighted_objectives(objectives: Floats, importance: ArrayLike | None = None) -> Floats:
-    """Add up the objectives as they are, so that the one with the widest range rules (SWO)."""
+    """Add up the objectives as they are, so that the widest range rules (SWO, Bentley §6.5.3).
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+        importance: a weight for each objective, none negative and not all zero. None means all 1.
+
+    Returns:
+        The weighted sum, for each individual.
+
+    Example:
+        >>> objectives = np.array([[100.0, 1], [80, 3], [0, 2]])
+        >>> lga.operators.pareto.sum_of_weighted_objectives(objectives).tolist()
+        [101.0, 83.0, 2.0]
+    """
     return objectives @ _weights(importance, objectives)
 
 
 def weighted_maximum_ranking(objectives: Floats, importance: ArrayLike | None = None) -> Floats:
-    """Rank by each objective alone, and give 1 / the best of an individual's ranks (WMR).
+    """Rank by each objective alone, and go by an individual's best rank (WMR, Bentley §6.5.3).
 
-    Bentley's version has no weights. Here, second place in an objective of importance 2 is as
-    good as first place in one of importance 1.
+    Bentley's version has no weights. Here, second place in an objective of importance 2 is as good
+    as first place in one of importance 1.
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+        importance: a weight for each objective, none negative and not all zero. None means all 1.
+
+    Returns:
+        The largest importance / rank, for each individual.
+
+    Example:
+        >>> objectives = np.array([[100.0, 1], [80, 3], [0, 2]])
+        >>> lga.operators.pareto.weighted_maximum_ranking(objectives).tolist()
+        [1.0, 1.0, 0.5]
     """
     scores: Floats = (_weights(importance, objectives) / _ranks(objectives)).max(axis=-1)
     return scores
 
 
 def weighted_average_ranking(objectives: Floats, importance: ArrayLike | None = None) -> Floats:
-    """Rank by each objective alone, and give minus the weighted mean of the ranks (WAR)."""
+    """Rank by each objective alone, and go by the mean of the ranks (WAR, Bentley §6.5.3).
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+        importance: a weight for each objective, none negative and not all zero. None means all 1.
+
+    Returns:
+        Minus the weighted mean rank, for each individual. Equals share their mean place.
+
+    Example:
+        >>> objectives = np.array([[100.0, 1], [80, 3], [0, 2]])
+        >>> lga.operators.pareto.weighted_average_ranking(objectives).tolist()
+        [-2.0, -1.5, -2.5]
+    """
     weights = _weights(importance, objectives)
     return -(_ranks(objectives) @ weights) / float(weights.sum())
 
 
 def ratios(values: ArrayLike, best: ArrayLike, worst: ArrayLike) -> Floats:
-    """Place each value between `best`, at 0, and `worst`, at 1. If those are equal, give 0."""
+    """Place each value between `best`, at 0, and `worst`, at 1 (Bentley §6.5.5).
+
+    Args:
+        values: scores in an objective.
+        best, worst: the ends of the scale, which broadcast to `values`.
+
+    Returns:
+        A ratio for each value, or 0 where `best` equals `worst`.
+
+    Example:
+        >>> lga.operators.pareto.ratios([10, 15, 30], best=10, worst=30).tolist()
+        [0.0, 0.25, 1.0]
+    """
     span = np.subtract(worst, best, dtype=float)
     shares: Floats = np.subtract(values, best, dtype=float) / np.where(span == 0, np.inf, span)
     return shares
 
 
 def sum_of_weighted_ratios(objectives: Floats, importance: ArrayLike | None = None) -> Floats:
-    """Give minus the weighted sum of `ratios`, between the present best and worst (SWR)."""
+    """Add up the `ratios` between the present best and worst (SWR, Bentley §6.5.3).
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+        importance: a weight for each objective, none negative and not all zero. None means all 1.
+
+    Returns:
+        Minus the weighted sum, for each individual.
+
+    Example:
+        >>> objectives = np.array([[100.0, 1], [80, 3], [0, 2]])
+        >>> lga.operators.pareto.sum_of_weighted_ratios(objectives).round(2).tolist()
+        [-1.0, -0.2, -1.5]
+    """
     best, worst = objectives.max(axis=-2, keepdims=True), objectives.min(axis=-2, keepdims=True)
     return -sum_of_weighted_objectives(ratios(objectives, best, worst), importance)
 
@@ -50,8 +113,20 @@ def sum_of_weighted_ratios(objectives: Floats, importance: ArrayLike | None = No
 class SumOfWeightedGlobalRatios:
     """Like `sum_of_weighted_ratios`, but between the best and worst that each run has ever seen.
 
-    This is SWGR. It needs a memory, so make one: `ranking=SumOfWeightedGlobalRatios()`. The memory
-    starts afresh in generation 1. It cannot be used with islands, or resumed from a checkpoint.
+    This is SWGR (Bentley §6.5.5). It needs a memory, so make one:
+    `ranking=SumOfWeightedGlobalRatios()`. The memory starts afresh in generation 1. It cannot be
+    used with islands, or resumed from a checkpoint.
+
+    Args:
+        importance: a weight for each objective, none negative and not all zero. None means all 1.
+
+    Example:
+        >>> seen, ranking = [], lga.operators.pareto.SumOfWeightedGlobalRatios()
+        >>> two = lga.Settings(population_size=2)
+        >>> result = lga.evolve(lga.problems.F1, two, observer=seen.append)
+        >>> first = ranking(np.array([[[0.0, 0], [10, 10]]]), seen[0])
+        >>> ranking(np.array([[[5.0, 5], [8, 8]]]), seen[1]).round(2).tolist()  # still from 0 to 10
+        [[-1.0, -0.4]]
     """
 
     def __init__(self, *, importance: ArrayLike | None = None) -> None:

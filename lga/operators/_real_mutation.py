@@ -21,7 +21,28 @@ def shrinking(
     ranges: Sequence[tuple[float, float]],
     reach: float = 0.3,
 ) -> Floats:
-    """Nudge a gene by up to `reach` of its range, and by less as the run nears its end."""
+    """Nudge a gene by up to `reach` of its range, and by less as the run nears its end.
+
+    This is our own variant of `proportional`, the rule of Coley §4.9.
+
+    Args:
+        genes: reals shaped (run, individual, gene).
+        probability: the chance that each gene mutates.
+        rng: the source of random numbers.
+        population: from the engine, to say how far the run has gone.
+        ranges: (lower, upper) for each gene.
+        reach: 0 or more. It falls evenly to nothing over the run.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> seen, zeros, rng = [], np.zeros((1, 1000, 1)), np.random.default_rng(1)
+        >>> result = lga.evolve(lga.problems.F1, seed=1, observer=seen.append)  # 20 generations
+        >>> mutants = lga.operators.mutation.shrinking(zeros, 1, rng, seen[9], [(-50, 50)])
+        >>> round(abs(mutants).max())  # half-way through, half of 0.3 of the range
+        15
+    """
     lower, upper = np.array(ranges).T
     return _nudged(genes, probability, _reach_now(reach, population) * (upper - lower), rng)
 
@@ -32,7 +53,24 @@ def proportional(
 ) -> Floats:
     """Nudge a gene by up to `reach` of its own value, and by less as the run nears its end.
 
-    This is the book's rule. It cannot move a gene that is zero, as `shrinking` can.
+    This is the rule of Coley §4.9. It cannot move a gene that is zero, as `shrinking` can.
+
+    Args:
+        genes: reals shaped (run, individual, gene).
+        probability: the chance that each gene mutates.
+        rng: the source of random numbers.
+        population: from the engine, to say how far the run has gone.
+        reach: 0 or more. It falls evenly to nothing over the run.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> seen, genes, rng = [], np.tile([0.0, 100], (1, 2000, 1)), np.random.default_rng(1)
+        >>> result = lga.evolve(lga.problems.F1, seed=1, observer=seen.append)  # 20 generations
+        >>> mutants = lga.operators.mutation.proportional(genes, 1, rng, seen[9])
+        >>> mutants[0].max(axis=0).round().tolist()  # half-way through, up to a quarter more
+        [0.0, 125.0]
     """
     return _nudged(genes, probability, _reach_now(reach, population) * genes, rng)
 
@@ -41,7 +79,23 @@ def proportional(
 def reset(
     genes: Floats, probability: float, rng: Generator, ranges: Sequence[tuple[float, float]]
 ) -> Floats:
-    """Replace a gene by a fresh value from anywhere in its range: Xu's uniform mutation."""
+    """Replace a gene by a fresh value from anywhere in its range: uniform mutation (Xu §3.5.1).
+
+    Args:
+        genes: reals shaped (run, individual, gene).
+        probability: the chance that each gene mutates.
+        rng: the source of random numbers.
+        ranges: (lower, upper) for each gene.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> genes, rng = np.full((1, 1000, 1), 3.0), np.random.default_rng(1)
+        >>> mutants = lga.operators.mutation.reset(genes, 1, rng, [(2, 5)])
+        >>> print(mutants.min().round(1), mutants.max().round(1))
+        2.0 5.0
+    """
     lower, upper = np.transpose(ranges)
     return _replaced(genes, probability, rng.uniform(lower, upper, genes.shape), rng)
 
@@ -50,7 +104,22 @@ def reset(
 def boundary(
     genes: Floats, probability: float, rng: Generator, ranges: Sequence[tuple[float, float]]
 ) -> Floats:
-    """Move a gene to one end of its range or the other, with equal chances (Xu §3.5.3)."""
+    """Move a gene to one end of its range or the other, with equal chances (Xu §3.5.3).
+
+    Args:
+        genes: reals shaped (run, individual, gene).
+        probability: the chance that each gene mutates.
+        rng: the source of random numbers.
+        ranges: (lower, upper) for each gene.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> genes, rng = np.full((1, 100, 1), 3.0), np.random.default_rng(1)
+        >>> np.unique(lga.operators.mutation.boundary(genes, 1, rng, [(2, 5)])).tolist()
+        [2.0, 5.0]
+    """
     return _replaced(genes, probability, _either_end(genes.shape, ranges, rng), rng)
 
 
@@ -65,8 +134,25 @@ def dynamic(
 ) -> Floats:
     """Move a gene part of the way to one end of its range, and less far as the run goes on.
 
-    This is Michalewicz's non-uniform mutation (Xu §3.5.2). The higher the `degree`, their b, the
-    sooner the steps become small.
+    This is Michalewicz's non-uniform mutation (Xu §3.5.2).
+
+    Args:
+        genes: reals shaped (run, individual, gene).
+        probability: the chance that each gene mutates.
+        rng: the source of random numbers.
+        population: from the engine, to say how far the run has gone.
+        ranges: (lower, upper) for each gene.
+        degree: their b, 0 or more. The higher it is, the sooner the steps become small.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> seen, zeros, rng = [], np.zeros((1, 10_000, 1)), np.random.default_rng(1)
+        >>> result = lga.evolve(lga.problems.F1, seed=1, observer=seen.append)  # 20 generations
+        >>> mutants = lga.operators.mutation.dynamic(zeros, 1, rng, seen[9], [(-33, 33)])
+        >>> print(abs(mutants).mean().round(1))  # half-way through, 1 / (1 + 2**5) of the way
+        1.0
     """
     if finite_number("The degree", degree) < 0:
         raise InputError(f"The degree cannot be negative, as {degree:g} is. Try 5.")
@@ -83,7 +169,24 @@ def creep(
     ranges: Sequence[tuple[float, float]],
     reach: float = 0.1,
 ) -> Floats:
-    """Nudge a gene by up to `reach` of its range, but not past either end (Xu §3.5.4)."""
+    """Nudge a gene by up to `reach` of its range, but not past either end (Xu §3.5.4).
+
+    Args:
+        genes: reals shaped (run, individual, gene).
+        probability: the chance that each gene mutates.
+        rng: the source of random numbers.
+        ranges: (lower, upper) for each gene.
+        reach: from 0 to 1. It stays the same throughout the run.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> genes, rng = np.full((1, 1000, 1), 95.0), np.random.default_rng(1)
+        >>> mutants = lga.operators.mutation.creep(genes, 1, rng, [(0, 100)])
+        >>> print(mutants.min().round(), mutants.max())
+        85.0 100.0
+    """
     if not 0 <= finite_number("The reach", reach) <= 1:
         raise InputError(f"The reach must be from 0 to 1, not {reach:g}. Try 0.1.")
     lower, upper = np.transpose(ranges)

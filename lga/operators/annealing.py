@@ -31,17 +31,22 @@ def adaptive(
 ) -> Genes:
     """Climb until stuck, anneal, then climb again, and give the best that each string has been.
 
-    Bits are flipped singly, in pairs or in blocks. A permutation has a stretch reversed, two items
-    swapped or one moved. The kind that has lately worked best is used most, and the temperature
-    follows from the losses seen, so the units of fitness do not matter.
+    This is our own variant of simulated annealing (Michalewicz §1.4). Bits are flipped singly, in
+    pairs or in blocks. A permutation has a stretch reversed, two items swapped or one moved. The
+    kind that has lately worked best is used most, and the temperature follows from the losses seen,
+    so the units of fitness do not matter.
 
     Args:
-        genes, score, rng: as for any improvement.
+        genes: bits or permutations, shaped (run, individual, gene).
+        score: gives the fitness of such an array.
+        rng: the source of random numbers.
         steps: the most evaluations to spend on each string.
         clock: in place of `steps`, a function that says what share of the time has gone.
 
+    Returns:
+        The best strings found, shaped like `genes`.
+
     Example:
-        >>> import lga
         >>> ones = lga.Problem(sum, bits=100)
         >>> lga.climb(lga.evolve(ones, seed=1), lga.operators.annealing.adaptive).fitness
         100.0

@@ -32,7 +32,25 @@ def variation(
 ) -> Floats:
     """Move each parent towards a leader, and by the difference between two other individuals.
 
-    At first everyone breeds, and by the last generation only the best `fewest`.
+    This is differential evolution (DE), after the L-SHADE of Tanabe and Fukunaga (2014).
+
+    Args:
+        genes: reals shaped (run, individual, gene).
+        fitness: shaped (run, individual).
+        rng: the source of random numbers.
+        population: from the engine. Its memory keeps the rates that did well.
+        ranges: (lower, upper) for each gene.
+        fewest: 2 or more. At first everyone breeds, and by the last generation only this many.
+
+    Returns:
+        A child for each breeder, shaped (run, breeder, gene), with the best parent's first.
+
+    Example:
+        >>> bowl = lga.Problem(lambda x: (x[0] - 3) ** 2, ranges=[(-10, 10)], minimize=True)
+        >>> variation = lga.operators.differential.variation
+        >>> result = lga.evolve(bowl, budget=1000, seed=1, variation=variation)
+        >>> result.best.unknowns.round(2).tolist()
+        [3.0]
     """
     (runs, size, length), memory = genes.shape, population.memory
     if "rates" not in memory:
@@ -68,7 +86,23 @@ def variation(
 def replacement(old: Floats, new: Floats, rng: Generator, population: Population) -> Integers:
     """Let each child replace its own parent, unless it is worse, and note which rates did well.
 
-    `variation` brings this with it. With any other replacement, its rates stay as they began.
+    This is the other half of Tanabe and Fukunaga (2014), and `variation` brings it with it. With
+    any other replacement, its rates stay as they began.
+
+    Args:
+        old, new: the fitness of the generation and of its children, shaped (run, individual).
+        rng: not used.
+        population: from the engine. Its memory, filled by `variation`, says whose each child is.
+
+    Returns:
+        The survivors, shaped like `old`, as indices into old followed by new.
+
+    Example:
+        >>> from lga.operators.differential import replacement, variation
+        >>> seen, steps = [], {"variation": variation, "replacement": replacement}
+        >>> result = lga.evolve(lga.problems.F1, seed=1, observer=seen.append, **steps)
+        >>> bool((np.diff([now.merit for now in seen], axis=0) < 0).any())  # does a place worsen?
+        False
     """
     (runs, size), memory = old.shape, population.memory
     run, places = np.arange(runs)[:, None], memory["places"]

@@ -32,8 +32,21 @@ Ranges = Sequence[tuple[float, float]]
 def binary(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
     """Read each substring as a binary number, and spread those over its range (Coley §2.3).
 
-    All zeros gives the lower bound and all ones the upper. Only the first 53 bits of a
-    substring count, because a double can hold no more.
+    All zeros gives the lower bound and all ones the upper. Only the first 53 bits of a substring
+    count, because a double can hold no more.
+
+    Args:
+        genes: bits shaped (..., gene).
+        ranges: (lower, upper) for each unknown.
+        lengths: the bits in each unknown's substring.
+
+    Returns:
+        The unknowns, shaped (..., unknown).
+
+    Example:
+        >>> genes = np.array([1, 0, 1, 0, 1, 1])
+        >>> lga.operators.encoding.binary(genes, [(0, 15), (-1, 1)], [4, 2]).round(6).tolist()
+        [10.0, 1.0]
     """
     unknowns = []
     for bits, (lower, upper) in zip(_substrings(genes, lengths), ranges, strict=True):
@@ -43,12 +56,42 @@ def binary(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
 
 
 def gray(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
-    """Read each substring as a Gray code, in which neighbours differ by one bit (Coley §4.9)."""
+    """Read each substring as a Gray code, in which neighbours differ by one bit (Coley §4.9).
+
+    Args:
+        genes: bits shaped (..., gene).
+        ranges: (lower, upper) for each unknown.
+        lengths: the bits in each unknown's substring.
+
+    Returns:
+        The unknowns, shaped (..., unknown).
+
+    Example:
+        >>> genes = np.array([[0, 1, 0, 0], [1, 1, 0, 0]])
+        >>> lga.operators.encoding.gray(genes, [(0, 15)], [4]).round(6).tolist()
+        [[7.0], [8.0]]
+    """
     return binary(_each_substring(_from_gray, genes, lengths), ranges, lengths)
 
 
 def logarithmic(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
-    """Space the values by equal ratios, so all have the same relative accuracy (Coley §4.9)."""
+    """Space the values by equal ratios, so all have the same relative accuracy (Coley §4.9).
+
+    No range may include zero.
+
+    Args:
+        genes: bits shaped (..., gene).
+        ranges: (lower, upper) for each unknown.
+        lengths: the bits in each unknown's substring.
+
+    Returns:
+        The unknowns, shaped (..., unknown).
+
+    Example:
+        >>> genes = np.array([[0, 0], [0, 1], [1, 0], [1, 1]])
+        >>> lga.operators.encoding.logarithmic(genes, [(1, 1000)], [2]).round(6).tolist()
+        [[1.0], [10.0], [100.0], [1000.0]]
+    """
     lower, upper = _clear_of_zero(ranges)
     share = binary(genes, [(0, 1)] * len(ranges), lengths)
     return np.clip(np.sign(lower) * abs(lower) ** (1 - share) * abs(upper) ** share, lower, upper)
@@ -57,7 +100,20 @@ def logarithmic(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
 def sign_and_magnitude(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> Floats:
     """Read a sign, 1 for minus, then a distance from the middle of the range (Bentley §6.4.2).
 
-    The middle has two strings, plus zero and minus zero.
+    The middle has two strings, plus zero and minus zero. A substring needs at least two bits.
+
+    Args:
+        genes: bits shaped (..., gene).
+        ranges: (lower, upper) for each unknown.
+        lengths: the bits in each unknown's substring.
+
+    Returns:
+        The unknowns, shaped (..., unknown).
+
+    Example:
+        >>> genes = np.array([[0, 1, 0], [1, 1, 0]])
+        >>> lga.operators.encoding.sign_and_magnitude(genes, [(-3, 3)], [3]).round(6).tolist()
+        [[2.0], [-2.0]]
     """
     signs, magnitudes = _signs_and_magnitudes(lengths)
     if genes.shape[-1] != sum(lengths):
@@ -70,12 +126,36 @@ def sign_and_magnitude(genes: Genes, ranges: Ranges, lengths: Sequence[int]) -> 
 
 @suits("reals")
 def real(genes: Floats, ranges: Ranges, lengths: Sequence[int]) -> Floats:
-    """Use no code at all: each gene is an unknown (Coley §4.9)."""
+    """Use no code at all: each gene is an unknown, as in a real-coded GA (Coley §4.9).
+
+    Args:
+        genes: reals shaped (..., unknown).
+        ranges, lengths: not used, but every encoding is given them.
+
+    Returns:
+        The genes themselves.
+
+    Example:
+        >>> result = lga.evolve(lga.problems.F1, seed=1, encoding=lga.operators.encoding.real)
+        >>> len(result.best.genes)  # one for each of F1's unknowns
+        3
+    """
     return genes
 
 
 def from_gray(bits: Genes) -> Genes:
-    """Turn Gray code into binary: each 1 reverses the meaning of the bits after it."""
+    """Turn Gray code into binary: each 1 reverses the meaning of the bits after it (Coley §4.9).
+
+    Args:
+        bits: one number along the last axis, with its most significant bit first.
+
+    Returns:
+        The same number in plain binary.
+
+    Example:
+        >>> lga.operators.encoding.from_gray(np.array([1, 1, 0, 0])).tolist()
+        [1, 0, 0, 0]
+    """
     return widened(_from_gray(bits))
 
 
@@ -84,14 +164,38 @@ def _from_gray(bits: Genes) -> Genes:
 
 
 def to_gray(bits: Genes) -> Genes:
-    """Turn binary into Gray code: a 1 wherever a bit differs from the one before."""
+    """Turn binary into Gray code: a 1 wherever a bit differs from the one before (Coley §4.9).
+
+    Args:
+        bits: one number along the last axis, with its most significant bit first.
+
+    Returns:
+        The same number in Gray code.
+
+    Example:
+        >>> seven_and_eight = np.array([[0, 1, 1, 1], [1, 0, 0, 0]])
+        >>> lga.operators.encoding.to_gray(seven_and_eight).tolist()
+        [[0, 1, 0, 0], [1, 1, 0, 0]]
+    """
     return (np.diff(bits, axis=-1, prepend=0) != 0).astype(np.int64)
 
 
 def to_binary(unknowns: ArrayLike, ranges: Ranges, lengths: Sequence[int]) -> Genes:
-    """Undo `binary`: give the strings that decode nearest to `unknowns`, shaped (..., unknown).
+    """Undo `binary`, the mapping of Coley §2.3.
 
     To start a run from a guess, under any encoding, give the guess itself as `start`.
+
+    Args:
+        unknowns: shaped (..., unknown). One outside its range is moved to the end, with a warning.
+        ranges: (lower, upper) for each unknown.
+        lengths: the bits in each unknown's substring.
+
+    Returns:
+        The strings that decode nearest to `unknowns`, shaped (..., gene).
+
+    Example:
+        >>> lga.operators.encoding.to_binary([9.8, 1], [(0, 15), (-1, 1)], [4, 2]).tolist()
+        [1, 0, 1, 0, 1, 1]
     """
     lower, upper, step = grid(ranges, lengths)
     unknowns = np.asarray(unknowns)
@@ -109,7 +213,20 @@ def to_binary(unknowns: ArrayLike, ranges: Ranges, lengths: Sequence[int]) -> Ge
 
 
 def to_sign_and_magnitude(unknowns: ArrayLike, ranges: Ranges, lengths: Sequence[int]) -> Genes:
-    """Undo `sign_and_magnitude`: give the strings that decode nearest to `unknowns`."""
+    """Undo `sign_and_magnitude`, the coding of Bentley §6.4.2.
+
+    Args:
+        unknowns: shaped (..., unknown). One outside its range is moved to the end, with a warning.
+        ranges: (lower, upper) for each unknown.
+        lengths: the bits in each unknown's substring.
+
+    Returns:
+        The strings that decode nearest to `unknowns`, shaped (..., gene).
+
+    Example:
+        >>> lga.operators.encoding.to_sign_and_magnitude([-2], [(-3, 3)], [3]).tolist()
+        [1, 1, 0]
+    """
     signs, magnitudes = _signs_and_magnitudes(lengths)
     lower, upper = np.transpose(ranges)
     half = (upper - lower) / 2

@@ -22,10 +22,26 @@ __all__ = ["variation"]
 
 @suits("reals")
 def variation(genes: Floats, fitness: Floats, rng: Generator, population: Population) -> Floats:
-    """Learn from the last children, and draw the next. The first cloud fits inside generation 1.
+    """Learn from the last children, and draw the next: CMA-ES, as in Hansen (2016).
 
-    The memory holds the cloud: its `centre`, its `width` along each gene, and its `shape`, a
-    covariance matrix of which `root` is the Cholesky factor. It works best with elitism off.
+    The first cloud fits inside generation 1. It works best with elitism off.
+
+    Args:
+        genes: reals shaped (run, individual, gene), with 4 individuals or more.
+        fitness: shaped (run, individual). Only its order counts.
+        rng: the source of random numbers.
+        population: from the engine. Its memory holds the cloud's `centre`, its `width` along each
+            gene, and its `shape`, a covariance matrix of which `root` is the Cholesky factor.
+
+    Returns:
+        A whole generation of children, shaped like `genes`.
+
+    Example:
+        >>> bowl = lga.Problem(lambda x: (x[0] - 3) ** 2, ranges=[(-10, 10)], minimize=True)
+        >>> variation = lga.operators.gaussian.variation
+        >>> result = lga.evolve(bowl, budget=1000, seed=1, variation=variation)
+        >>> result.best.unknowns.round(2).tolist()
+        [3.0]
     """
     (runs, size, length), cloud = genes.shape, population.memory
     rates = _rates(size, length)

@@ -1,4 +1,4 @@
-"""Local search on the genes, which makes a genetic algorithm a hybrid (Coley §4.5).
+"""Local search on the genes, which makes a hybrid, or memetic, algorithm (Coley §4.5).
 
 `score(genes)` gives the fitness of any strings shaped (run, individual, gene), and the engine
 counts each as an evaluation. Give one of these to `lga.evolve` as its `improvement`, to use it on
@@ -21,7 +21,21 @@ Score = Callable[[Genes], Floats]
 
 @suits("bits")
 def bit_flip(genes: Genes, score: Score, rng: Generator) -> Genes:
-    """Flip each bit in turn, from left to right, and keep the flips that help."""
+    """Flip each bit in turn, from left to right, and keep the flips that help (Coley §4.5, §6.4).
+
+    Args:
+        genes: bits shaped (run, individual, gene).
+        score: gives the fitness of such an array. It is called once, and once more for each bit.
+        rng: not used.
+
+    Returns:
+        The improved strings.
+
+    Example:
+        >>> genes, rng = np.array([[[0, 1, 0, 0]]]), np.random.default_rng(1)
+        >>> lga.operators.improvement.bit_flip(genes, lambda bits: bits.sum(axis=-1), rng).tolist()
+        [[[1, 1, 1, 1]]]
+    """
     genes, fitness = genes.copy(), score(genes)
     for bit in range(genes.shape[-1]):
         genes[..., bit] ^= 1
@@ -35,11 +49,27 @@ def bit_flip(genes: Genes, score: Score, rng: Generator) -> Genes:
 def plus_minus_one(
     genes: Genes, score: Score, rng: Generator, lengths: Sequence[int], steps: int | None = None
 ) -> Genes:
-    """Take each substring in turn, and add 1 to it while that helps, or else subtract 1.
+    """Take each substring in turn, and add 1 while that helps, or else subtract 1 (Coley §4.5).
 
-    A walk ends at all zeros or all ones, and never wraps round. It can cross a whole range, which
-    for l bits takes 2**l evaluations, so `steps` can limit the moves that each substring makes.
-    Substrings are read as plain binary: in a Gray code, the moves are not to neighbouring values.
+    A walk ends at all zeros or all ones, and never wraps round. Substrings are read as plain
+    binary: in a Gray code, the moves are not to neighbouring values.
+
+    Args:
+        genes: bits shaped (run, individual, gene).
+        score: gives the fitness of such an array.
+        rng: not used.
+        lengths: the bits in each substring.
+        steps: the most moves for each substring. With None it can cross a whole range, which for l
+            bits takes `2**l` evaluations.
+
+    Returns:
+        The improved strings.
+
+    Example:
+        >>> thirteen, rng = np.array([[[1, 1, 0, 1]]]), np.random.default_rng(1)
+        >>> near_six = lambda bits: -abs(bits @ [8, 4, 2, 1] - 6.0)
+        >>> lga.operators.improvement.plus_minus_one(thirteen, near_six, rng, lengths=[4]).tolist()
+        [[[0, 1, 1, 0]]]
     """
     limit = np.inf if steps is None else whole_number("The number of steps", steps, 1)
     genes, fitness = genes.copy(), score(genes).copy()

@@ -26,14 +26,38 @@ _Ranges = Sequence[tuple[float, float]]
 
 
 def elements(places: int, options: int) -> Integers:
-    """List every string that changes one place. The `options` include leaving it as it is."""
+    """List every string that changes one place: the first step of Coley §6.8.
+
+    Args:
+        places: how many there are in a plan.
+        options: the decisions open at each place, including 0, which leaves it as it is.
+
+    Returns:
+        A row of (place, decision) for each.
+
+    Example:
+        >>> lga.operators.messy.elements(places=2, options=3).tolist()
+        [[0, 1], [0, 2], [1, 1], [1, 2]]
+    """
     places = whole_number("The number of places", places, 1)
     options = whole_number("The number of options", options, 2)
     return np.array([(place, choice) for place in range(places) for choice in range(1, options)])
 
 
 def expand(genes: ArrayLike, places: int) -> Integers:
-    """Write messy strings out as whole plans, with a decision for every place."""
+    """Write messy strings out as whole plans, with a decision for every place (Coley §6.8).
+
+    Args:
+        genes: messy strings, along the last axis.
+        places: how many there are in a plan.
+
+    Returns:
+        Plans shaped (..., place), with 0 wherever the string is silent.
+
+    Example:
+        >>> lga.operators.messy.expand([4, 1, 7, 2], places=6).tolist()
+        [0, 2, 0, 0, 7, 0]
+    """
     where, what = _halves(genes)
     if where.min() < 0 or where.max() >= places or _repeats(where).any():
         raise InputError(f"A messy string must name different places, from 0 to {places - 1}.")
@@ -43,7 +67,22 @@ def expand(genes: ArrayLike, places: int) -> Integers:
 
 
 def lengthen(genes: ArrayLike, blocks: ArrayLike, places: int, rng: Generator) -> Integers:
-    """Add one of the elements in `blocks` to each string, at a random place if its own is taken."""
+    """Add an element to each string, at a random place if its own is taken (Coley §6.8).
+
+    Args:
+        genes: messy strings, along the last axis.
+        blocks: rows of (place, decision), from which each string draws one.
+        places: how many there are in a plan.
+        rng: the source of random numbers.
+
+    Returns:
+        The strings, each two genes longer.
+
+    Example:
+        >>> rng = np.random.default_rng(1)
+        >>> lga.operators.messy.lengthen([4, 1, 7, 2], [[3, 5]], 6, rng).tolist()
+        [4, 1, 3, 7, 2, 5]
+    """
     where, what = _halves(genes)
     added = rng.choice(np.asarray(blocks, np.intp), where.shape[:-1])
     where = np.concatenate([where, added[..., :1]], axis=-1)
@@ -54,7 +93,22 @@ def lengthen(genes: ArrayLike, blocks: ArrayLike, places: int, rng: Generator) -
 def crossover(
     mothers: Genes, fathers: Genes, rng: Generator, ranges: _Ranges
 ) -> tuple[Genes, Genes]:
-    """Cross the places at two points, then the decisions at two of their own. Mend any repeats."""
+    """Cross the places at two points, then the decisions at two of their own (Coley §6.8).
+
+    Args:
+        mothers, fathers: messy strings shaped (run, pair, gene).
+        rng: the source of random numbers.
+        ranges: (lowest, highest) for each gene. The first gives the number of places.
+
+    Returns:
+        Two arrays of children, in which a repeated place has moved to a free one at random.
+
+    Example:
+        >>> mother, father = np.array([[0, 1, 2, 1, 1, 1], [3, 4, 5, 2, 2, 2]])
+        >>> ranges, rng = [(0, 5)] * 3 + [(0, 2)] * 3, np.random.default_rng(1)
+        >>> print(*lga.operators.messy.crossover(mother, father, rng, ranges))
+        [0 4 2 1 2 1] [3 1 5 2 1 2]
+    """
     where, what = (
         two_point(hers, his, rng)
         for hers, his in zip(_halves(mothers), _halves(fathers), strict=True)
@@ -65,7 +119,24 @@ def crossover(
 
 @suits("reals")
 def redraw(genes: Genes, probability: float, rng: Generator, ranges: _Ranges) -> Genes:
-    """Mutate any string of whole numbers, by drawing a gene afresh from all of its range."""
+    """Mutate any string of integers, by drawing a gene afresh from all of its range.
+
+    This is our own form, for whole numbers, of uniform mutation (Xu §3.5.1).
+
+    Args:
+        genes: whole numbers shaped (run, individual, gene).
+        probability: the chance that each gene is redrawn, perhaps as the value that it had.
+        rng: the source of random numbers.
+        ranges: (lowest, highest) for each gene, both included.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> zeros, rng = np.zeros((1, 100, 1), int), np.random.default_rng(1)
+        >>> np.unique(lga.operators.messy.redraw(zeros, 1, rng, [(0, 3)])).tolist()
+        [0, 1, 2, 3]
+    """
     lower, upper = np.array(ranges, np.intp).T
     fresh = rng.integers(lower, upper + 1, genes.shape)
     return np.where(rng.random(genes.shape) < probability, fresh, genes)
@@ -73,7 +144,25 @@ def redraw(genes: Genes, probability: float, rng: Generator, ranges: _Ranges) ->
 
 @suits("reals")
 def mutation(genes: Genes, probability: float, rng: Generator, ranges: _Ranges) -> Genes:
-    """Redraw places and decisions alike. Mend any repeats."""
+    """Redraw places and decisions alike, and move any repeated place to a free one.
+
+    This is our own mutation for the strings of Coley §6.8.
+
+    Args:
+        genes: messy strings shaped (run, individual, gene).
+        probability: the chance that each gene is redrawn.
+        rng: the source of random numbers.
+        ranges: (lowest, highest) for each gene. The first gives the number of places.
+
+    Returns:
+        A mutated copy of the genes.
+
+    Example:
+        >>> genes, rng = np.tile([0, 1, 5, 5], (1, 100, 1)), np.random.default_rng(1)
+        >>> mutants = lga.operators.messy.mutation(genes, 1, rng, [(0, 1), (0, 1), (0, 7), (0, 7)])
+        >>> np.unique(mutants[0, :, :2], axis=0).tolist()  # no place is ever named twice
+        [[0, 1], [1, 0]]
+    """
     where, what = _halves(redraw(genes, probability, rng, ranges))
     return _mended(where, what, int(ranges[0][1]) + 1, rng)
 

@@ -1,4 +1,4 @@
-"""Ranking by several objectives at once (Coley §4.4).
+"""Ranking by several objectives at once: multi-objective optimisation (Coley §4.4).
 
 `objectives` is shaped (..., individual, objective), and more of each is better. One individual
 dominates another if it is worse in none and better in at least one. A `radius` is a distance
@@ -37,7 +37,19 @@ __all__ = [
 
 
 def front_numbers(objectives: Floats) -> Integers:
-    """Give 1 to those whom nobody dominates, 2 to the undominated of the rest, and so on."""
+    """Sort individuals into Pareto fronts (Coley §4.4).
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+
+    Returns:
+        1 for those whom nobody dominates, 2 for the undominated of the rest, and so on.
+
+    Example:
+        >>> objectives = np.array([[1.0, 4], [3, 3], [4, 1], [2, 2], [1, 1]])
+        >>> lga.operators.pareto.front_numbers(objectives).tolist()
+        [1, 1, 1, 2, 3]
+    """
     beats = dominates(objectives)
     numbers = np.zeros(objectives.shape[:-1], np.intp)
     unranked = numbers == 0
@@ -48,24 +60,79 @@ def front_numbers(objectives: Floats) -> Integers:
 
 
 def dominators(objectives: Floats) -> Integers:
-    """Count those who dominate each individual."""
+    """Count those who dominate each individual (Coley §4.4).
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+
+    Returns:
+        A count for each individual, which is 0 on the Pareto front.
+
+    Example:
+        >>> objectives = np.array([[1.0, 4], [3, 3], [4, 1], [2, 2], [1, 1]])
+        >>> lga.operators.pareto.dominators(objectives).tolist()
+        [0, 0, 0, 1, 4]
+    """
     return dominates(objectives).sum(axis=-2)
 
 
 def nondominated_sorting(objectives: Floats, radius: float = 0.1) -> Floats:
-    """Give a fitness of 1 / front number, less for the crowded. A `radius` of 0 shares nothing."""
+    """Give a fitness of 1 / front number, less for the crowded (Coley §4.4).
+
+    The way of sharing is our own, and never takes an individual down to the next front.
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+        radius: how far sharing reaches, as a share of the first front's diagonal. 0 turns it off.
+
+    Returns:
+        One fitness for each individual, above 0 and at most 1.
+
+    Example:
+        >>> objectives = np.array([[1.0, 4], [3, 3], [4, 1], [2, 2], [1, 1]])
+        >>> lga.operators.pareto.nondominated_sorting(objectives, radius=0).round(2).tolist()
+        [1.0, 1.0, 1.0, 0.5, 0.33]
+    """
     return _shared(front_numbers(objectives), objectives, radius)
 
 
 def pareto_ranking(objectives: Floats, radius: float = 0.1) -> Floats:
-    """Give a fitness of 1 / (1 + dominators), less for the crowded, as above."""
+    """Give a fitness of 1 / (1 + dominators), less for the crowded (Coley §4.4).
+
+    The ranks are Fonseca and Fleming's. They are shared as in `nondominated_sorting`.
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+        radius: how far sharing reaches, as a share of the first front's diagonal. 0 turns it off.
+
+    Returns:
+        One fitness for each individual, above 0 and at most 1.
+
+    Example:
+        >>> objectives = np.array([[1.0, 4], [3, 3], [4, 1], [2, 2], [1, 1]])
+        >>> lga.operators.pareto.pareto_ranking(objectives, radius=0).tolist()
+        [1.0, 1.0, 1.0, 0.5, 0.2]
+    """
     return _shared(1 + dominators(objectives), objectives, radius)
 
 
 def crowding(objectives: Floats) -> Floats:
-    """Rank by front and then by the gap between one's neighbours on it, as Deb's NSGA-II does.
+    """Rank by front, then by the gap between one's neighbours on it, as NSGA-II does.
 
-    The ends of a front have the widest gap of all. There is no radius to choose.
+    The gap is the crowding distance of Deb, Pratap, Agarwal and Meyarivan (2002). The ends of a
+    front have the widest gap of all. There is no radius to choose.
+
+    Args:
+        objectives: shaped (..., individual, objective). More of each is better.
+
+    Returns:
+        One fitness for each individual, which is 1 / front number at the ends of a front and a
+        little less between them.
+
+    Example:
+        >>> objectives = np.array([[0.0, 4], [1, 3], [4, 0], [0, 0]])
+        >>> lga.operators.pareto.crowding(objectives).round(2).tolist()  # the last is on front 2
+        [1.0, 0.86, 1.0, 0.5]
     """
     fronts, gaps = front_numbers(objectives), np.zeros(objectives.shape[:-1])
     for values in np.moveaxis(objectives, -1, 0):

@@ -24,7 +24,20 @@ def pmx(
 ) -> tuple[Integers, Integers]:
     """Exchange a section, then mend each repeat outside it with the city that it displaced.
 
-    This is partially matched crossover. `cuts` fixes the section, as in a slice.
+    This is partially matched, or partially mapped, crossover (PMX, Coley §4.1).
+
+    Args:
+        mothers, fathers: orders of the same labels, as text, lists or arrays shaped (..., city).
+        rng: the source of random numbers.
+        cuts: the section's start and end, as in a slice. None draws them afresh for each pair.
+
+    Returns:
+        Two children for each pair, in the form that the mothers came in.
+
+    Example:
+        >>> rng = np.random.default_rng(1)
+        >>> lga.operators.permutations.pmx("bcdeghfa", "cbgfadeh", rng, cuts=(2, 5))  # the book's
+        ('bcgfahed', 'cbdegafh')
     """
     section, _ = _section(mothers, cuts, rng)
 
@@ -43,7 +56,23 @@ def pmx(
 def order(
     mothers: Integers, fathers: Integers, rng: Generator, cuts: tuple[int, int] | None = None
 ) -> tuple[Integers, Integers]:
-    """Keep a section of one parent, and carry on from its end in the other parent's order."""
+    """Keep a section of one parent, and carry on from its end in the other parent's order.
+
+    This is Davis's order crossover (OX, Michalewicz §1.3).
+
+    Args:
+        mothers, fathers: orders of the same labels, as text, lists or arrays shaped (..., city).
+        rng: the source of random numbers.
+        cuts: the section's start and end, as in a slice. None draws them afresh for each pair.
+
+    Returns:
+        Two children for each pair, in the form that the mothers came in.
+
+    Example:
+        >>> rng = np.random.default_rng(1)
+        >>> lga.operators.permutations.order("ABCDEF", "CFAEBD", rng, cuts=(2, 4))
+        ('AECDBF', 'CDAEFB')
+    """
     section, end = _section(mothers, cuts, rng)
     length = mothers.shape[-1]
     from_the_end = (end + np.arange(length)) % length
@@ -60,7 +89,24 @@ def order(
 @suits("permutations")
 @moves_labels
 def swap(genes: Integers, probability: float, rng: Generator) -> Integers:
-    """Exchange two cities. A tour of L cities gets L chances of that, each of `probability`."""
+    """Exchange two cities.
+
+    This is a standard move. It is our own addition to Coley §4.1, where tours are not mutated.
+
+    Args:
+        genes: tours, as text, lists or an array shaped (..., city).
+        probability: a tour of L cities gets L chances of the move, each of this probability.
+        rng: the source of random numbers.
+
+    Returns:
+        A mutated copy, in the form that the tours came in.
+
+    Example:
+        >>> tours, rng = np.tile(np.arange(50), (1, 500, 1)), np.random.default_rng(1)
+        >>> moved = (lga.operators.permutations.swap(tours, 0.01, rng) != tours).sum(axis=-1)
+        >>> print(np.median(moved[moved > 0]))  # cities out of place in a typical mutant
+        2.0
+    """
 
     def swapped(places: Integers, first: Integers, last: Integers) -> Integers:
         return np.where((places == first) | (places == last), first + last - places, places)
@@ -71,7 +117,23 @@ def swap(genes: Integers, probability: float, rng: Generator) -> Integers:
 @suits("permutations")
 @moves_labels
 def inversion(genes: Integers, probability: float, rng: Generator) -> Integers:
-    """Reverse a stretch. A tour of L cities gets L chances of that, each of `probability`."""
+    """Reverse a stretch, which is the move of 2-opt (Croes 1958) made at random.
+
+    Args:
+        genes: tours, as text, lists or an array shaped (..., city).
+        probability: a tour of L cities gets L chances of the move, each of this probability.
+        rng: the source of random numbers.
+
+    Returns:
+        A mutated copy, in the form that the tours came in.
+
+    Example:
+        >>> tours, rng = np.tile(np.arange(50), (1, 500, 1)), np.random.default_rng(1)
+        >>> mutants = lga.operators.permutations.inversion(tours, 0.01, rng)
+        >>> new_roads = (abs(np.diff(mutants)) != 1).sum(axis=-1)
+        >>> print(np.median(new_roads[new_roads > 0]))  # one at each end of the stretch
+        2.0
+    """
 
     def mirrored(places: Integers, first: Integers, last: Integers) -> Integers:
         return np.where((first <= places) & (places <= last), first + last - places, places)
@@ -84,8 +146,24 @@ def inversion(genes: Integers, probability: float, rng: Generator) -> Integers:
 def double_bridge(genes: Integers, probability: float, rng: Generator, reach: int = 30) -> Integers:
     """Turn three stretches in a row, A B C, into C B A, each still running the same way.
 
-    No single reversal undoes this, so it suits a hybrid with 2-opt. Each stretch has up to `reach`
-    cities. A tour of L cities gets L chances of the move, each of `probability`.
+    No single reversal undoes this, so it suits a hybrid with 2-opt. It is the kick of iterated
+    local search (Martin, Otto and Felten 1991).
+
+    Args:
+        genes: tours, as text, lists or an array shaped (..., city).
+        probability: a tour of L cities gets L chances of the move, each of this probability.
+        rng: the source of random numbers.
+        reach: the most cities in a stretch, which is also held to a third of the tour.
+
+    Returns:
+        A mutated copy, in the form that the tours came in.
+
+    Example:
+        >>> tours, rng = np.tile(np.arange(50), (1, 500, 1)), np.random.default_rng(1)
+        >>> mutants = lga.operators.permutations.double_bridge(tours, 0.01, rng)
+        >>> new_roads = ((np.roll(mutants, -1, axis=-1) - mutants) % 50 != 1).sum(axis=-1)
+        >>> print(np.median(new_roads[new_roads > 0]))  # two bridges of two roads each
+        4.0
     """
     length = genes.shape[-1]
     longest = min(whole_number("The reach", reach, 1), length // 3)

@@ -24,9 +24,24 @@ def nearest_city(
 ) -> tuple[Integers, Integers]:
     """From each city, go on to the nearer of the two cities that the parents visit next.
 
-    This is the heuristic crossover of Coley §4.5. Each child starts where its own parent does,
-    and follows that parent in a tie. The book does not say what to do about repeats. Here, if one
-    of the two cities has been visited the child takes the other, and if both, any that is left.
+    This is the heuristic crossover of Coley §4.5. Each child starts where its own parent does, and
+    follows that parent in a tie. The book does not say what to do about repeats. Here, if one of
+    the two cities has been visited the child takes the other, and if both, any that is left.
+
+    Args:
+        mothers, fathers: tours shaped (run, pair, city).
+        rng: the source of random numbers.
+        distances: a square table, with a row and a column for each city.
+
+    Returns:
+        Two arrays of children, shaped like the parents.
+
+    Example:
+        >>> table = abs(np.arange(4) - np.arange(4)[:, None])  # four cities along one road
+        >>> mother, father = np.array([[0, 1, 3, 2], [0, 3, 1, 2]])
+        >>> rng = np.random.default_rng(1)
+        >>> lga.operators.tours.nearest_city(mother, father, rng, table)[0].tolist()
+        [0, 1, 2, 3]
     """
     size = mothers.shape[-1]
     table = checked_distances(distances, size)
@@ -56,8 +71,25 @@ def edge_assembly(
 ) -> tuple[Integers, Integers]:
     """Copy one parent, but trade a few of its roads for roads that the other parent uses.
 
-    The trade may split the tour into loops, which are then joined by short new roads. This
-    crossover, known as EAX, is later work than the book describes.
+    The trade may split the tour into loops, which are then joined by short new roads. A trade of
+    over half the roads that differ is not made, and the child is then a plain copy. This is edge
+    assembly crossover (EAX), after Nagata and Kobayashi (1997), and is not in the book.
+
+    Args:
+        mothers, fathers: tours shaped (run, pair, city).
+        rng: the source of random numbers.
+        distances: a square table, with a row and a column for each city.
+
+    Returns:
+        Two arrays of children, shaped like the parents.
+
+    Example:
+        >>> table = abs(np.arange(8) - np.arange(8)[:, None])  # eight cities along one road
+        >>> mother, father = np.array([0, 2, 1, 3, 4, 6, 5, 7]), np.arange(8)  # she has two kinks
+        >>> rng = np.random.default_rng(1)
+        >>> daughter, son = lga.operators.tours.edge_assembly(mother, father, rng, table)
+        >>> [int(table[tour, np.roll(tour, -1)].sum()) for tour in (mother, daughter, father)]
+        [18, 16, 14]
     """
     size = mothers.shape[-1]
     roads = Roads(checked_distances(distances, size))
@@ -71,10 +103,22 @@ def edge_assembly(
 
 @suits("permutations")
 def two_opt(genes: Integers, score: Score, rng: Generator, distances: ArrayLike) -> Integers:
-    """Reverse stretches of each tour, until no reversal would shorten it.
+    """Reverse stretches of each tour, until no reversal would shorten it: 2-opt (Croes 1958).
 
-    The first city stays first. Savings are worked out from the distances, without `score`, so
-    the engine counts no evaluations for them: compare such a hybrid with others by time.
+    Args:
+        genes: tours shaped (run, individual, city).
+        score, rng: not used. Savings are worked out from the distances, so the engine counts no
+            evaluations for them. Compare such a hybrid with others by time.
+        distances: a square table, with a row and a column for each city.
+
+    Returns:
+        The improved tours. The first city of each stays first.
+
+    Example:
+        >>> square = [[0, 10, 14, 10], [10, 0, 10, 14], [14, 10, 0, 10], [10, 14, 10, 0]]
+        >>> crossed = np.array([0, 2, 1, 3])  # it takes both diagonals
+        >>> lga.operators.tours.two_opt(crossed, None, None, square).tolist()
+        [0, 1, 2, 3]
     """
     size = genes.shape[-1]
     table = checked_distances(distances, size)
