@@ -208,6 +208,13 @@ def hybrid(data: ArrayLike, seed: Seed = None) -> Fit:
 
     Returns:
         The fit. Its `best.unknowns` are in the order and units of `NAMES`.
+
+    Example:
+        The invented film is 1.13 micrometres thick. This takes a second or two.
+
+        >>> from lga.applications.liquid_crystals import hybrid, measure
+        >>> round(float(hybrid(measure(), seed=1).best.unknowns[0]), 2)
+        1.13
     """
     problem = fitting_problem(data)
     rounds = boil_and_shrink(problem, SETTINGS, seed)
@@ -223,7 +230,7 @@ def boil_and_shrink(
     enclose the best from before each boil. They halve if they can, and keep within the problem's.
 
     Args:
-        problem: any with ranges and one objective to minimise.
+        problem: any with ranges and one objective.
         settings: for each round.
         seed: fixes the result. If None, one is chosen, and the result reports it.
         **options: given to `lga.evolve`.
@@ -259,4 +266,7 @@ def boil_and_shrink(
 def _best_before_each_boil(result: Result) -> Floats:
     assert result.history is not None  # `hybrid` asks for it
     ends = np.arange(_CALM - 1, result.generations, _CALM + _BOILING)
-    return np.asarray(result.history.unknowns[0, ends, result.history.fitness[0, ends].argmin(-1)])
+    history, merit = result.history, result.problem.merit(result.history.fitness[0, ends])
+    violation = np.zeros_like(merit) if history.violation is None else history.violation[0, ends]
+    best = np.lexsort((-merit, violation))[:, 0]  # the nearest to feasible, and then the fittest
+    return np.asarray(history.unknowns[0, ends, best])

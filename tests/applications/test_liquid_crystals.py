@@ -5,6 +5,7 @@ import pytest
 
 import lga
 from lga.applications import liquid_crystals as crystal
+from lga.applications.liquid_crystals import boil_and_shrink
 from lga.applications.optics import Layer, reflectivity
 
 DATA = crystal.measure()
@@ -72,3 +73,19 @@ def test_each_of_five_rounds_boils_six_times_and_keeps_the_six_winners_in_bounds
 def test_bad_input_is_explained(call, message):
     with pytest.raises(lga.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("sign", "limit", "answer"), [(1, None, 0), (-1, None, 0), (-1, lambda x: 8 - x[0], 8)]
+)
+def test_bounds_close_on_the_best_whichever_way_the_problem_is_stated(sign, limit, answer):
+    problem = lga.Problem(
+        lambda x: 300 + sign * x[0] ** 2,
+        [(-16, 16)],
+        minimize=sign > 0,
+        constraint=limit,
+        vectorized=True,
+    )
+    [(low, high)] = boil_and_shrink(problem, lga.Settings(generations=30), seed=1).bounds[-1]
+    assert low < answer < high
+    assert 1.9 < high - low < 2.001  # halved four times, less any part cut off at a bound
