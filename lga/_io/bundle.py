@@ -1,4 +1,4 @@
-"""Where the notebooks, the exercises and the data are."""
+"""Where the notebooks, the exercises, the manual and the data are."""
 
 from pathlib import Path
 
@@ -10,4 +10,11 @@ NOTEBOOKS = ROOT / "notebooks"
 EXERCISES = ROOT / "exercises"
 SOLUTIONS = EXERCISES / "solutions"
 DATA = ROOT / "data"
+DOCS = ROOT / "docs"
+README = ROOT / "README.md"
 START_PAGE = NOTEBOOKS / "0-start.ipynb"
+
+
+def original(name: str) -> Path:
+    """Find a file by its path in the repository, such as `lga/problem.py` or `docs/port.md`."""
+    return _PACKAGE / name.removeprefix("lga/") if name.startswith("lga/") else ROOT / name

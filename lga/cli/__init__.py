@@ -9,6 +9,7 @@ from lga.cli._messages import FriendlyGroup
 from lga.cli._plot import plot
 from lga.cli._rerun import rerun
 from lga.cli._run import run
+from lga.cli._site import site
 from lga.cli._solve import solve
 from lga.cli._study import study
 from lga.cli._tsp import tsp
@@ -19,7 +20,7 @@ __all__ = ["main"]
 
 @click.group(
     cls=FriendlyGroup,
-    commands=[run, solve, plot, study, tsp, xu, figures, rerun, course],
+    commands=[run, solve, plot, study, tsp, xu, figures, rerun, course, site],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__)

@@ -9,12 +9,14 @@ from lga.course._live import live
 from lga.course._marking import WrongAnswer
 from lga.course._one_generation import one_generation
 from lga.course._sick_runs import case_record
+from lga.course._site import build_site
 from lga.course._stored import experiments, rerun, stored
 from lga.course._table import table
 
 __all__ = [
     "Board",
     "WrongAnswer",
+    "build_site",
     "case_record",
     "check",
     "copy_course",
