@@ -1,3 +1,8 @@
+import os
+
+# Each worker, kernel and command has one core. This must be set before NumPy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from pathlib import Path
 
 import matplotlib

@@ -10,7 +10,6 @@ import sys
 from pathlib import Path
 
 import griffe
-import pytest
 
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "tests/released/interface.json.gz"
@@ -34,27 +33,26 @@ def released():
 
 
 def breaks(package):
-    return [each.explain() for each in griffe.find_breaking_changes(released(), package)]
+    return [
+        re.sub(r"\x1b\[\d+m", "", each.explain())
+        for each in griffe.find_breaking_changes(released(), package)
+    ]
 
 
 def test_nothing_that_was_released_has_gone_or_changed():
     assert breaks(loaded(ROOT)) == []
 
 
-@pytest.mark.parametrize(
-    "harm",
-    [
-        lambda lga: lga.del_member("tune"),
-        lambda lga: lga["operators.selection"].del_member("roulette"),
-        lambda lga: lga["problems.Knapsack"].final_target.del_member("problem"),
-        lambda lga: lga["evolve"].parameters.__delitem__("patience"),
-        lambda lga: setattr(lga["climb"].parameters["seed"], "default", "None"),
-    ],
-)
-def test_a_break_would_be_noticed(harm):
-    package = loaded(ROOT)
-    harm(package)
-    assert breaks(package)
+def test_a_break_would_be_noticed():
+    lga = loaded(ROOT)
+    lga.del_member("tune")
+    lga["operators.selection"].del_member("roulette")
+    lga["problems.Knapsack"].final_target.del_member("problem")
+    del lga["evolve"].parameters["patience"]
+    lga["climb"].parameters["seed"].default = "None"
+    found = "\n".join(breaks(lga))
+    for name in "tune", "roulette", "Knapsack.problem", "(patience)", "(seed)":
+        assert name in found
 
 
 def _pruned(fields):

@@ -214,7 +214,6 @@ def test_without_epyt_the_notebook_draws_its_stand_in(monkeypatch, capsys):
     namespace = {}
     for source in [code[0], *(each for each in code if re.search(r"\btasks\b|stored\(", each))]:
         exec(source, namespace)
-    namespace["plt"].close("all")
     assert list(namespace["tasks"]) == ["two loops"]
     assert "[studies]" in capsys.readouterr().out
 
