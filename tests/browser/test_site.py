@@ -15,7 +15,7 @@ SCREENSHOTS = Path(__file__).parents[2] / "screenshots"
 SCREENS = {"desktop": {"width": 1400, "height": 1000}, "phone": {"width": 360, "height": 800}}
 VIEWS = {  # a page, and what to scroll to
     "home": ("index.html", "h1"),
-    "equations": ("notebooks/3a-test-functions.html", ".equation"),
+    "equations": ("notebooks/3c-schemata.html", ".equation"),
     "panel": ("notebooks/1-a-first-search.html", ".controls"),
     "exercises": ("exercises/chapter-2.html", "h2"),
     "gallery": ("gallery.html", "h1"),

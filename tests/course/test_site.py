@@ -148,6 +148,8 @@ def test_solutions_are_added_when_asked_for(tmp_path):
         name = path.relative_to(ROOT).as_posix()
         assert name in (tmp_path / "solutions.md").read_text("utf-8")
         assert not any(map(is_claim, cells_of(tmp_path / name)))
+        for link in re.findall(r"\]\(([^)]+\.ipynb)\)", (tmp_path / name).read_text("utf-8")):
+            assert ((tmp_path / name).parent / link).exists()
 
 
 def test_each_thumbnail_leads_to_the_cell_that_draws_it(site, pages):

@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
@@ -33,7 +34,12 @@ autodoc_member_order = "bysource"
 napoleon_numpy_docstring = False
 napoleon_use_param = False  # it would repeat a line that two arguments share
 # Left to itself, napoleon takes any words before a colon in a result for the name of a type.
-napoleon_custom_sections = [("Attributes", "params_style"), "Returns", "Yields"]
+napoleon_custom_sections = [
+    ("Attributes", "params_style"),
+    "Returns",
+    "Yields",
+    ("Raises", "params_style"),
+]
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
@@ -51,8 +57,15 @@ def setup(app: Sphinx) -> None:
         "builder-inited", lambda app: write_sources(Path(app.srcdir), "solutions" in app.tags)
     )
     app.connect("autodoc-process-signature", plain_signature)
+    app.connect("autodoc-process-docstring", _mend_dashes, priority=600)  # after napoleon
     app.connect("doctree-read", _link_names)
     app.connect("html-page-context", _add_search_script)
+
+
+def _mend_dashes(*event: Any) -> None:
+    """Napoleon puts -- after each name, and counts on smart quotes to make a dash of it."""
+    lines = event[-1]
+    lines[:] = [line.replace("** -- ", "** – ") for line in lines]
 
 
 def _add_search_script(app: Sphinx, page: str, *_: object) -> None:

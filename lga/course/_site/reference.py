@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 import click
-from sphinx.ext.autodoc.mock import mock
+from sphinx.ext.autodoc.mock import mock  # type: ignore[attr-defined]
 from sphinx.pycode import ModuleAnalyzer
 
 FIRST_PAGE = "api/index.rst"
@@ -73,7 +73,8 @@ def _commands_page() -> str:
 
 
 def _module_page(module: str) -> str:
-    pieces = [_title(module), f".. automodule:: {module}\n"]
+    title = "lga (top level)" if module == "lga" else module  # the home page is called lga
+    pieces = [_title(title), f".. automodule:: {module}\n"]
     if module != "lga" and (children := _children(module)):
         pieces.append(_toctree([child for child in children if public_names()[child]]))
     things = public_names()[module]
