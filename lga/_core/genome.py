@@ -1,5 +1,6 @@
 """What the genes of a problem are: their kind and number, how they begin, and what they mean."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -68,7 +69,11 @@ class Genome:
         """Make `size` random strings for each run."""
         shape = (runs, size, self.length)
         if self.kind == "bits":
-            return rng.integers(2, size=shape, dtype=bool).view(np.uint8)
+            count = math.prod(shape)  # each random number gives 32 bits
+            words = rng.integers(2**32, size=-(-count // 32), dtype=np.uint32).astype("<u4")
+            return np.unpackbits(words.view(np.uint8), count=count, bitorder="little").reshape(
+                shape
+            )
         if self.kind == "reals":
             return rng.uniform(self.bounds[0], self.bounds[1], shape)
         return rng.random(shape).argsort(axis=-1)

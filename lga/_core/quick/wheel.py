@@ -58,10 +58,16 @@ def slots_at(widths: Floats, spins: Floats) -> Integers:
 
 def _slots_on_one_wheel(widths: Floats, spins: Floats) -> Integers:
     edges = np.add.accumulate(widths)
-    balls, edges = spins * edges[-1], edges[:-1]
+    balls, per_sector = spins * edges[-1], 2 * len(edges) / edges[-1]
+    edges[-1] = np.inf  # no ball passes the last edge
     if balls.size < 200:
         return edges.searchsorted(balls, "right")
-    order = balls.argsort(axis=None)  # NumPy's search is much quicker through sorted numbers
-    slots = np.empty_like(order)
-    slots[order] = edges.searchsorted(balls.take(order), "right")
-    return slots[None]
+    # Cut the wheel into equal sectors. A ball has passed the edges of every earlier sector, and
+    # seldom more than one of its own, so few need a search.
+    sectors = (edges[:-1] * per_sector).astype(np.intp)
+    passed = np.add.accumulate(np.bincount(sectors + 1, minlength=2 * len(edges) + 1))
+    slots = passed.take((balls * per_sector).astype(np.intp))
+    slots += edges.take(slots) <= balls
+    if np.count_nonzero(further := edges.take(slots) <= balls):
+        slots[further] = edges.searchsorted(balls[further], "right")
+    return slots
