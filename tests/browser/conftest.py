@@ -94,7 +94,7 @@ class Lab:
 
     def open(self, path=None):
         """Open a notebook or, with no path, whatever `lga course` opens."""
-        place = f"/lab/tree/{path}?reset&" if path else "/?"
+        place = f"/lab/tree/{path}?reset&" if path else "/?reset&"
         self.page.goto(f"{self.address}{place}token={TOKEN}")
         expect(self.page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
         expect(self.page.locator("#jupyterlab-splash")).to_have_count(0)
